@@ -1,4 +1,13 @@
 using System.CommandLine;
+using RsuProvenance.Cli.Terminal;
 
-var root = new RootCommand("Recovers who carried each packet to a road side unit, and from where.");
-return await root.Parse(args).InvokeAsync();
+namespace RsuProvenance.Cli;
+
+internal static class Program
+{
+    public static RootCommand CreateRoot() => new("Recovers who carried each packet to a road side unit, and from where.")
+    {
+    };
+
+    private static Task<int> Main(string[] args) => Invocation.RunAsync(CreateRoot(), args);
+}
