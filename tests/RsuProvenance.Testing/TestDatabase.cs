@@ -1,0 +1,65 @@
+using DotNet.Testcontainers.Configurations;
+using Npgsql;
+using RsuProvenance.Cli.Hosting;
+using Testcontainers.PostgreSql;
+
+namespace RsuProvenance.Testing;
+
+/// <summary>
+/// A new, empty database on a server that the whole test process shares: the one that <c>RSU_TEST_POSTGRES</c> names,
+/// or else a container where a Docker engine answers, or else a private cluster.
+/// </summary>
+public sealed class TestDatabase : IAsyncDisposable
+{
+    private static readonly Lazy<Task<(string ConnectionString, IAsyncDisposable? Owner)>> Server = new(StartServerAsync);
+
+    private readonly string name;
+
+    private TestDatabase(string server, string name)
+    {
+        this.name = name;
+        ConnectionString = new NpgsqlConnectionStringBuilder(server) { Database = name }.ConnectionString;
+    }
+
+    public string ConnectionString { get; }
+
+    public static async Task<TestDatabase> CreateAsync()
+    {
+        var name = $"rsu_test_{Guid.NewGuid():N}";
+        await RunOnServerAsync($"CREATE DATABASE {name}");
+        return new TestDatabase((await Server.Value).ConnectionString, name);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        var (server, owner) = await Server.Value;
+        await using (var pooled = new NpgsqlConnection(ConnectionString))
+            NpgsqlConnection.ClearPool(pooled);
+
+        // A drop forces a checkpoint, which is wasted on a server that goes when the process does.
+        if (owner is null)
+            await Sql.RunAsync(server, $"DROP DATABASE IF EXISTS {name} WITH (FORCE)");
+    }
+
+    private static async Task RunOnServerAsync(string sql) => await Sql.RunAsync((await Server.Value).ConnectionString, sql);
+
+    /// <summary>Neither kind needs stopping: each has a watcher that removes it once this process has ended.</summary>
+    private static async Task<(string, IAsyncDisposable?)> StartServerAsync()
+    {
+        if (Environment.GetEnvironmentVariable("RSU_TEST_POSTGRES") is { Length: > 0 } outside)
+            return (outside, null);
+
+        if (TestcontainersSettings.OS.DockerEndpointAuthConfig is not null)
+        {
+            var container = new PostgreSqlBuilder("postgres:17")
+                .WithPassword(Guid.NewGuid().ToString("N"))
+                .WithCommand("-c", "max_connections=200", "-c", "fsync=on", "-c", "synchronous_commit=on")
+                .Build();
+            await container.StartAsync();
+            return (container.GetConnectionString(), container);
+        }
+
+        var cluster = await PrivateCluster.StartTemporaryAsync();
+        return (cluster.ConnectionString, cluster);
+    }
+}
