@@ -1,0 +1,25 @@
+# ./run test follows this stage's COPY and RUN lines without Docker, so keep each on one line, with relative paths.
+FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+WORKDIR /source
+COPY global.json Directory.Build.props Directory.Packages.props ./
+COPY samples samples
+COPY src src
+RUN dotnet publish src/RsuProvenance.Cli -c Release --use-current-runtime --no-self-contained -p:RunAnalyzers=false -o out
+
+FROM mcr.microsoft.com/dotnet/aspnet:10.0
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends curl \
+    && rm -rf /var/lib/apt/lists/* \
+    && install -d -o app -g app -m 700 /data \
+    && install -d -o app -g app /metrics-token
+COPY --from=build /source/out /opt/rsu
+ENV PATH=/opt/rsu:$PATH \
+    ASPNETCORE_HTTP_PORTS="" \
+    Rsu__DataFolder=/data
+USER $APP_UID
+VOLUME /data
+EXPOSE 8080
+HEALTHCHECK --interval=5s --timeout=10s --start-period=60s \
+    CMD ["curl", "--fail", "--silent", "--output", "/dev/null", "http://127.0.0.1:8080/health/ready"]
+ENTRYPOINT ["rsu"]
+CMD ["serve", "--urls", "http://*:8080"]

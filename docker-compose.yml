@@ -1,0 +1,103 @@
+# docker compose up                          the service on http://127.0.0.1:8080, and its database
+# docker compose --profile demo up           also emulated traffic
+# docker compose --profile prometheus up     also Prometheus, on http://127.0.0.1:9090
+# docker compose exec rsu cat /data/operator-token
+#
+# Every secret is made at random on the first start, and kept in a volume.
+
+x-rsu-image: &rsu-image
+  build: .
+  read_only: true
+  tmpfs: [/tmp]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+
+services:
+  password:
+    image: postgres:17
+    entrypoint: [sh, /make-password.sh, /secrets]
+    network_mode: none
+    volumes:
+      - ./deploy/compose/make-password.sh:/make-password.sh:ro
+      - secrets:/secrets
+
+  postgres:
+    image: postgres:17
+    restart: unless-stopped
+    command: postgres -c shared_buffers=256MB -c max_wal_size=4GB -c checkpoint_timeout=15min -c log_error_verbosity=terse
+    shm_size: 256mb
+    stop_grace_period: 1m
+    environment:
+      POSTGRES_USER: rsu
+      POSTGRES_PASSWORD_FILE: /secrets/password
+      POSTGRES_INITDB_ARGS: --data-checksums
+    volumes:
+      - database:/var/lib/postgresql/data
+      - secrets:/secrets:ro
+    healthcheck:
+      # Over TCP, because the server that sets up a new database listens on a socket alone.
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=rsu]
+      interval: 2s
+      retries: 60
+    depends_on:
+      password: { condition: service_completed_successfully }
+
+  rsu:
+    <<: *rsu-image
+    restart: unless-stopped
+    stop_grace_period: 40s
+    environment:
+      ConnectionStrings__Postgres: Host=postgres;Database=rsu;Username=rsu;Passfile=/secrets/pgpass
+      Rsu__RetentionDays: ${Rsu__RetentionDays:-}
+      Rsu__MapTiles: ${Rsu__MapTiles:-}
+      Rsu__MapAttribution: ${Rsu__MapAttribution:-}
+    ports: ["127.0.0.1:${RSU_PORT:-8080}:8080"]
+    volumes:
+      - data:/data
+      - secrets:/secrets:ro
+    depends_on:
+      postgres: { condition: service_healthy }
+
+  emulator:
+    <<: *rsu-image
+    profiles: [demo]
+    entrypoint: [sh, -c]
+    command: ['RSU_TOKEN=$$(cat /data/operator-token) exec rsu emulate --url http://rsu:8080']
+    healthcheck: { disable: true }
+    volumes: ["data:/data:ro"]
+    depends_on:
+      rsu: { condition: service_healthy }
+
+  metrics-token:
+    <<: *rsu-image
+    profiles: [prometheus]
+    entrypoint: [sh, /issue-metrics-token.sh, "http://rsu:8080", /data, /metrics-token/token]
+    healthcheck: { disable: true }
+    volumes:
+      - ./deploy/compose/issue-metrics-token.sh:/issue-metrics-token.sh:ro
+      - data:/data:ro
+      - metrics-token:/metrics-token
+    depends_on:
+      rsu: { condition: service_healthy }
+
+  prometheus:
+    image: prom/prometheus:v3.5.0
+    profiles: [prometheus]
+    restart: unless-stopped
+    ports: ["127.0.0.1:${PROMETHEUS_PORT:-9090}:9090"]
+    volumes:
+      - ./deploy/prometheus:/etc/prometheus:ro
+      - metrics-token:/metrics-token:ro
+      - prometheus:/prometheus
+    healthcheck:
+      test: [CMD, wget, -q, --spider, "http://127.0.0.1:9090/-/ready"]
+      interval: 10s
+    depends_on:
+      metrics-token: { condition: service_completed_successfully }
+
+volumes:
+  data:
+  database:
+  metrics-token:
+  prometheus:
+  secrets:
