@@ -1,0 +1,38 @@
+namespace RsuProvenance.Protocol;
+
+/// <summary>What a dictionary fixes besides its segments.</summary>
+public sealed record DictionaryRules
+{
+    /// <summary>The shape of every packet's filters.</summary>
+    public required Filters Filters { get; init; }
+
+    /// <summary>Metres each side of the road that count as on it: above 0, up to 10,000, and 25 by default.</summary>
+    public double Corridor { get; init; } = 25;
+
+    /// <summary>How many segments nearer the RSU one hop may land: 1 (the default) to 65,535.</summary>
+    public int Reach { get; init; } = 1;
+
+    /// <summary>The most vehicles on a path: 1 to 255, and 15 by default.</summary>
+    public int MaxHops { get; init; } = 15;
+
+    /// <summary>How the RSU decodes, and so whether packets carry a seal. By default, exactly and without one.</summary>
+    public DecoderKind Decoder { get; init; } = DecoderKind.Exact;
+
+    /// <summary>The age in seconds, from 1, past which the RSU refuses a packet. Null, the default, allows any.</summary>
+    public int? MaxAge { get; init; }
+
+    /// <summary>Names each value that is outside its range. Empty when the rules are usable.</summary>
+    public IReadOnlyList<string> Mistakes()
+    {
+        string?[] mistakes =
+        [
+            Filters.Mistake,
+            Corridor is > 0 and <= 10_000 ? null : $"corridor must be above 0 and at most 10000 m, not {Corridor}",
+            Reach is >= 1 and <= ushort.MaxValue ? null : $"reach must be from 1 to 65535, not {Reach}",
+            MaxHops is >= 1 and <= byte.MaxValue ? null : $"maxHops must be from 1 to 255, not {MaxHops}",
+            Enum.IsDefined(Decoder) ? null : "decoder must be subset, exact or sealed",
+            MaxAge is null or >= 1 ? null : $"maxAge must be at least 1 second, not {MaxAge}",
+        ];
+        return [.. mistakes.OfType<string>()];
+    }
+}

@@ -1,0 +1,14 @@
+namespace RsuProvenance.Protocol;
+
+/// <summary>How much a vehicle is willing to tell an RSU about where it is.</summary>
+public sealed record PrivacyRules
+{
+    /// <summary>The shortest segment that it embeds, in metres. The default, 0, accepts any.</summary>
+    public double MinSegmentLength { get; init; }
+
+    /// <summary>
+    /// How long after accepting one cut of the road it accepts another; an hour by default. Cuts that are shifted
+    /// against each other would together place it more finely than either does.
+    /// </summary>
+    public TimeSpan CutInterval { get; init; } = TimeSpan.FromHours(1);
+}

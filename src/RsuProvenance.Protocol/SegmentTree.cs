@@ -1,0 +1,70 @@
+namespace RsuProvenance.Protocol;
+
+/// <summary>Which way the RSU lies from each segment. Segments count from 1, and segment 1 is the root.</summary>
+public sealed class SegmentTree
+{
+    private readonly int[] _parents, _depths;
+
+    // In depth-first order, the segments beyond one are those that follow it, up to its size.
+    private readonly int[] _order, _sizes;
+
+    /// <summary>Builds the tree from the parents of segments 1, 2, 3 and so on.</summary>
+    /// <exception cref="ArgumentException">
+    /// There are none or over 65,535, segment 1 has a parent, or another's parent does not come before it.
+    /// </exception>
+    public SegmentTree(IReadOnlyList<int?> parents)
+    {
+        ArgumentNullException.ThrowIfNull(parents);
+        Count = parents.Count;
+        if (Count is < 1 or > SegmentDictionary.MaxSegments || parents[0] is not null)
+            throw new ArgumentException("A road has 1 to 65535 segments, and the first has no parent.");
+
+        (_parents, _depths) = (new int[Count + 1], new int[Count + 1]);
+        for (var segment = 2; segment <= Count; segment++)
+        {
+            if (parents[segment - 1] is not { } parent || parent < 1 || parent >= segment)
+                throw new ArgumentException($"The parent of segment {segment} must be from 1 to {segment - 1}.");
+            (_parents[segment], _depths[segment]) = (parent, _depths[parent] + 1);
+        }
+
+        (_order, _sizes) = (new int[Count + 1], new int[Count + 1]);
+        for (var segment = Count; segment >= 1; segment--)
+            _sizes[_parents[segment]] += ++_sizes[segment];
+        var taken = new int[Count + 1];
+        for (var segment = 2; segment <= Count; segment++)
+        {
+            var parent = _parents[segment];
+            _order[segment] = _order[parent] + 1 + taken[parent];
+            taken[parent] += _sizes[segment];
+        }
+    }
+
+    /// <summary>The number of segments.</summary>
+    public int Count { get; }
+
+    /// <summary>A road with the RSU at one end, as in the paper.</summary>
+    public static SegmentTree Line(int count) =>
+        new([.. Enumerable.Range(0, count).Select(before => before == 0 ? (int?)null : before)]);
+
+    /// <summary>A segment's neighbour toward the RSU; null for segment 1.</summary>
+    public int? Parent(int segment) => Checked(segment) == 1 ? null : _parents[segment];
+
+    /// <summary>The number of steps from a segment to segment 1.</summary>
+    public int Depth(int segment) => _depths[Checked(segment)];
+
+    /// <summary>
+    /// The routing rule: whether a hop stays in its segment or lands in one of the next
+    /// <paramref name="reach"/> toward the RSU. The hop to the RSU itself lands in segment 1.
+    /// </summary>
+    public bool Allows(int from, int to, int reach) =>
+        Depth(from) - Depth(to) <= reach && (uint)(_order[from] - _order[to]) < (uint)_sizes[to];
+
+    internal int Order(int segment) => _order[segment];
+
+    private int Checked(int segment)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(segment, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(segment, Count);
+        return segment;
+    }
+}

@@ -1,0 +1,127 @@
+using RsuProvenance.Protocol.Geometry;
+
+namespace RsuProvenance.Protocol;
+
+/// <summary>
+/// A vehicle's dealings with one RSU: it takes dictionaries, follows its own position, and starts and relays packets
+/// under the freshness and privacy rules. Keep one for each RSU, and use it from one thread at a time.
+/// </summary>
+public sealed class Vehicle
+{
+    private readonly LinkKey _key;
+    private readonly PrivacyRules _privacy;
+    private readonly TimeProvider _clock;
+    private readonly Freshness _freshness = new();
+    private DateTimeOffset _cutAcceptedAt;
+    private Position? _fix;
+    private RoadPlace? _place;
+
+    /// <summary>Makes a vehicle that has no dictionary and no fix yet.</summary>
+    /// <param name="id">Its id on the roster.</param>
+    /// <param name="key">Its secret 16-byte key. Only the link key derived from it is kept.</param>
+    /// <param name="rsu">The RSU that its packets are for.</param>
+    /// <param name="privacy">What it is willing to reveal. By default, any segment and one new cut an hour.</param>
+    /// <param name="clock">Its clock, which must be within seconds of other vehicles'. By default, the system's.</param>
+    /// <exception cref="ArgumentException">The key is not 16 bytes long, or a privacy rule is below 0.</exception>
+    public Vehicle(uint id, ReadOnlySpan<byte> key, uint rsu, PrivacyRules? privacy = null, TimeProvider? clock = null)
+    {
+        (Id, Rsu, _key) = (id, rsu, LinkKey.Derive(key, rsu));
+        (_privacy, _clock) = (privacy ?? new PrivacyRules(), clock ?? TimeProvider.System);
+        if (_privacy.MinSegmentLength is not >= 0 || _privacy.CutInterval < TimeSpan.Zero)
+            throw new ArgumentException("The smallest segment length and the cut interval must be 0 or more.");
+    }
+
+    /// <summary>Its id on the roster.</summary>
+    public uint Id { get; }
+
+    /// <summary>The RSU that its packets are for.</summary>
+    public uint Rsu { get; }
+
+    /// <summary>The dictionary that it embeds under: the last one that it accepted.</summary>
+    public SegmentDictionary? Dictionary { get; private set; }
+
+    /// <summary>The segment of its last fix; null off the road, or without a fix or a dictionary.</summary>
+    public int? Segment { get; private set; }
+
+    /// <summary>The length of a packet under its dictionary, or 0 without one.</summary>
+    public int PacketBytes => Dictionary?.Rules is { } rules ? rules.Filters.PacketBytes(rules.Decoder) : 0;
+
+    /// <summary>
+    /// Takes a dictionary that came over TLS or through <see cref="Broadcast.TryVerify"/>, unless its rules forbid
+    /// that. After a refusal it carries on with the dictionary that it had.
+    /// </summary>
+    public DictionaryRefusal Accept(SegmentDictionary dictionary)
+    {
+        ArgumentNullException.ThrowIfNull(dictionary);
+        var now = _clock.GetUtcNow();
+        var isNewCut = Dictionary is null || !dictionary.CutsLike(Dictionary);
+        if (dictionary.Rsu != Rsu)
+            return DictionaryRefusal.OtherRsu;
+        if (Dictionary is { } held && dictionary.Version <= held.Version)
+        {
+            var isSame = dictionary.Version == held.Version && !isNewCut && dictionary.RsuPart == held.RsuPart
+                && dictionary.Rules == held.Rules;
+            return isSame ? DictionaryRefusal.None : DictionaryRefusal.Outdated;
+        }
+        if (dictionary.SegmentLength < _privacy.MinSegmentLength)
+            return DictionaryRefusal.TooFine;
+        if (isNewCut && Dictionary is not null && now - _cutAcceptedAt < _privacy.CutInterval)
+            return DictionaryRefusal.CutTooSoon;
+
+        if (isNewCut)
+            (_cutAcceptedAt, _place) = (now, null);
+        Dictionary = dictionary;
+        MoveTo(_fix);
+        return DictionaryRefusal.None;
+    }
+
+    /// <summary>Takes a new GPS fix, or null when it has lost its fix. The fix never leaves this object.</summary>
+    /// <returns>The segment that it is now in, if any.</returns>
+    public int? MoveTo(Position? fix)
+    {
+        _fix = fix;
+        _place = fix is { } position ? Dictionary?.Place(position, _place) : null;
+        return Segment = Dictionary?.SegmentAt(_place);
+    }
+
+    /// <summary>Writes a new packet over exactly <see cref="PacketBytes"/> bytes, or says why it may not.</summary>
+    /// <exception cref="ArgumentException">The span has another length.</exception>
+    public DropReason Start(Span<byte> packet)
+    {
+        if (Dictionary is not { Rules: var rules } dictionary)
+            return DropReason.NoDictionary;
+        if (Segment is not { } segment)
+            return DropReason.OffRoad;
+        if (!_freshness.TryStart(Sequence.Unwrapped(_clock.GetUtcNow()), out var sequence))
+            return DropReason.TooFast;
+
+        Packet.Start(packet, rules.Filters, rules.Decoder, dictionary.Version, Id, sequence, _key, segment);
+        return DropReason.None;
+    }
+
+    /// <summary>Adds itself to a packet in place, or says why it drops the packet and leaves it unchanged.</summary>
+    /// <param name="packet">The bytes that it heard, whatever they are.</param>
+    /// <param name="from">The vehicle that it heard them from.</param>
+    public DropReason Relay(Span<byte> packet, uint from)
+    {
+        if (Dictionary is not { Rules: var rules } dictionary)
+            return DropReason.NoDictionary;
+        if (!PacketHeader.TryParse(packet, out var header, out _))
+            return DropReason.Malformed;
+        if (header.Dictionary != dictionary.Version)
+            return DropReason.OtherDictionary;
+        if (Packet.Check(packet, rules.Filters, rules.Decoder) is not PacketError.None)
+            return DropReason.Malformed;
+        if (header.Source == Id || from == Id)
+            return DropReason.OwnPacket;
+        if (header.Hops >= rules.MaxHops)
+            return DropReason.TooManyHops;
+        if (Segment is not { } segment)
+            return DropReason.OffRoad;
+
+        var reason = _freshness.Relay(header, Sequence.Unwrapped(_clock.GetUtcNow()));
+        if (reason is DropReason.None)
+            Packet.Relay(packet, rules.Filters, rules.Decoder, from, _key, segment);
+        return reason;
+    }
+}
