@@ -1,0 +1,93 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.IO;
+using Position = RsuProvenance.Protocol.Position;
+
+namespace RsuProvenance.Core.Files;
+
+/// <summary>Where a table keeps its positions: in a latitude and a longitude column, or in one of WKT.</summary>
+internal sealed class PositionColumns
+{
+    private static readonly string[] Shapes = ["POINT", "LINESTRING", "MULTILINESTRING"];
+
+    private readonly Table table;
+    private readonly int? latitude, longitude, northSouth, eastWest, wkt;
+    private readonly WKTReader wktReader = new();
+
+    /// <param name="option">Spells the name of an option in a message.</param>
+    public PositionColumns(Table table, string? latitudeColumn, string? longitudeColumn, Func<string, string> option)
+    {
+        this.table = table;
+        var header = table.Header;
+        if (latitudeColumn is null && longitudeColumn is null && Wkt(header) is [var column, ..])
+            wkt = column;
+        if (wkt is not null && (Latitudes(header).Length != 1 || Longitudes(header).Length != 1))
+            return;
+        latitude = header.Single(latitudeColumn, Latitudes(header), option("LatitudeColumn"));
+        longitude = header.Single(longitudeColumn, Longitudes(header), option("LongitudeColumn"));
+        if (latitude == longitude)
+            throw new UnusableFileException("The latitude and the longitude cannot be the same column.");
+        northSouth = header.Named("ns", "latdir", "latref", "latituderef", "lathemisphere").Cast<int?>().FirstOrDefault();
+        eastWest = header.Named("ew", "londir", "lonref", "longituderef", "lonhemisphere").Cast<int?>().FirstOrDefault();
+    }
+
+    public bool IsEmpty => table[latitude] == "" && table[longitude] == "" && table[wkt] == "";
+
+    /// <summary>The cells of the current row, for a message.</summary>
+    public string Quoted => latitude is null
+        ? Wording.Quote(table[wkt])
+        : $"latitude {Wording.Quote(table[latitude])}, longitude {Wording.Quote(table[longitude])}";
+
+    public static bool AreIn(Header header, string? latitudeColumn, string? longitudeColumn)
+    {
+        var latitudes = latitudeColumn is null ? Latitudes(header) : header.Chosen(latitudeColumn);
+        var longitudes = longitudeColumn is null ? Longitudes(header) : header.Chosen(longitudeColumn);
+        return (latitudes.Length > 0 && longitudes.Length > 0 && !latitudes.SequenceEqual(longitudes))
+            || (latitudeColumn is null && longitudeColumn is null && Wkt(header).Length > 0);
+    }
+
+    /// <summary>The row's position, which may be out of range; null where there is none to read.</summary>
+    public Position? Point()
+    {
+        if (latitude is null)
+            return Shape() is Point { IsEmpty: false } point ? new Position(point.Y, point.X) : null;
+        return Degrees(latitude, northSouth, "NS") is { } north && Degrees(longitude, eastWest, "EW") is { } east
+            ? new Position(north, east)
+            : null;
+    }
+
+    /// <summary>The lines in the row's WKT; null where it holds none.</summary>
+    public IEnumerable<IEnumerable<Position>>? Lines() => Shape() is { } shape and ILineal
+        ? Enumerable.Range(0, shape.NumGeometries)
+            .Select(i => shape.GetGeometryN(i).Coordinates.Select(point => new Position(point.Y, point.X)))
+        : null;
+
+    private double? Degrees(int? column, int? hemisphere, string letters) =>
+        Cell.Degrees(table[column] + table[hemisphere], letters);
+
+    private Geometry? Shape()
+    {
+        // Collections are left out: the reader would follow their nesting to the end of the stack.
+        var text = table[wkt][(table[wkt].IndexOf(';') + 1)..];
+        if (!Shapes.Any(shape => text.StartsWith(shape, StringComparison.OrdinalIgnoreCase)))
+            return null;
+        try
+        {
+            return wktReader.Read(text);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The reader has no one type of exception for bad text.
+            return null;
+        }
+    }
+
+    private static int[] Latitudes(Header header) =>
+        header.Mentioning("latitude", "lat", "latitud", "latitudine", "breitengrad", "breite", "纬度", "緯度")
+            is { Length: > 0 } found ? found : header.Named("y", "pointy", "ycoord", "vehicley");
+
+    private static int[] Longitudes(Header header) =>
+        header.Mentioning("longitude", "lon", "lng", "long", "longitud", "longitudine", "längengrad", "länge", "经度", "経度")
+            is { Length: > 0 } found ? found : header.Named("x", "pointx", "xcoord", "vehiclex");
+
+    private static int[] Wkt(Header header) => header.Named("wkt", "wktgeom", "geometry", "geom", "thegeom");
+}

@@ -1,0 +1,35 @@
+using RsuProvenance.Core.Files;
+
+namespace RsuProvenance.Core.Roads;
+
+/// <summary>Removes what one part repeats of another, in either direction. A part may still retrace itself.</summary>
+internal static class DoubledParts
+{
+    public static List<Part> Remove(List<Part> found, Tally tally)
+    {
+        foreach (var lone in found.Where(part => part.Vertices.Count == 1))
+            tally.Count("Lines of a single point left out", () => $"at {lone.Vertices[0]}");
+        var parts = found.FindAll(part => part.Vertices.Count > 1);
+        if (parts.Count < 2)
+            return parts;
+
+        var seen = new HashSet<((int, int), (int, int))>();
+        foreach (var vertices in parts.Select(part => part.Vertices).OrderByDescending(vertices => vertices.Count))
+        {
+            var edges = vertices.Zip(vertices.Skip(1), Edge).ToList();
+            var first = edges.FindIndex(edge => !seen.Contains(edge));
+            var last = edges.FindLastIndex(edge => !seen.Contains(edge));
+            if (first != 0 || last != edges.Count - 1)
+                tally.Count("Doubled or overlapping parts merged", () => $"starting at {vertices[0]}");
+
+            var keep = first < 0 ? 0 : last + 2;
+            vertices.RemoveRange(keep, vertices.Count - keep);
+            vertices.RemoveRange(0, Math.Max(first, 0));
+            seen.UnionWith(edges);
+        }
+        return parts.FindAll(part => part.Vertices.Count > 1);
+    }
+
+    private static ((int, int), (int, int)) Edge(Vertex a, Vertex b) =>
+        a.Key.CompareTo(b.Key) < 0 ? (a.Key, b.Key) : (b.Key, a.Key);
+}

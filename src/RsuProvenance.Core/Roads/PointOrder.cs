@@ -1,0 +1,111 @@
+using RsuProvenance.Core.Files;
+
+namespace RsuProvenance.Core.Roads;
+
+/// <summary>
+/// Looks for points that are out of order. A long step or a sharp turn alone proves nothing, since sparse roads have
+/// the one and hairpins the other; each test asks for something that no road does.
+/// </summary>
+internal sealed class PointOrder
+{
+    /// <summary>Shorter steps may be the wandering of a parked receiver.</summary>
+    private const double NoiseMetres = 10;
+
+    /// <summary>The two legs of a hairpin are further apart than this.</summary>
+    private const double LaneMetres = 4;
+
+    private const int MaxJumpsCompared = 100;
+
+    private readonly List<Vertex> line;
+    private readonly Step[] steps;
+    private readonly double usualMetres;
+
+    private PointOrder(List<Vertex> line)
+    {
+        this.line = line;
+        steps = [.. line.Zip(line.Skip(1), Step.Between)];
+        usualMetres = steps.Select(step => step.Metres).Order().ElementAt(steps.Length / 2);
+    }
+
+    private IEnumerable<int> Steps => Enumerable.Range(0, steps.Length);
+
+    public static void Check(List<Vertex> line)
+    {
+        var order = new PointOrder(line);
+        var faults = order.Steps.Where(i => order.IsStray(i) || order.JumpsBack(i) || order.RunsBackOverItself(i))
+            .Union(order.JumpsThatAnotherOrderAvoids())
+            .Union(order.Scribbles())
+            .Order().ToList();
+        if (faults is not [var first, ..])
+            return;
+
+        throw new UnusableFileException(
+            $"The points look out of order: the road jumps or doubles back in {Wording.Count(faults.Count, "place")}, "
+            + $"first by {Wording.Metres(Protocol.Geodesy.Distance(line[first].Position, line[first + 1].Position))} "
+            + $"from {line[first]} to {line[first + 1]}. Put them in order along the road, or sort a table with "
+            + $"{Wording.Option(nameof(RoadOptions.OrderColumn))}. If the road does run so, set "
+            + $"{Wording.Option(nameof(RoadOptions.KeepOrder))}.");
+    }
+
+    /// <summary>A point far from all the rest, such as 0,0.</summary>
+    private bool IsStray(int step) => steps[step].Metres > Math.Max(100_000, 500 * usualMetres);
+
+    private bool JumpsBack(int step) => IsJump(step) && SharpestTurn(step) > 150 && !IsRetraced(step);
+
+    private bool RunsBackOverItself(int step)
+    {
+        if (step == 0 || Turn(step) < 150 || line[step - 1].Key == line[step + 1].Key)
+            return false;
+        var (before, after) = (steps[step - 1], steps[step]);
+        var apart = Math.Abs(before.Cross(after)) / Math.Max(before.Metres, after.Metres);
+        var shorter = Math.Min(before.Metres, after.Metres);
+        return shorter >= NoiseMetres && apart < Math.Max(LaneMetres, shorter / 200);
+    }
+
+    /// <summary>Cut at its jumps, a line in the wrong order has loose ends that fit each other closely and smoothly.</summary>
+    private IEnumerable<int> JumpsThatAnotherOrderAvoids()
+    {
+        var jumps = Steps.Where(IsJump).OrderByDescending(i => steps[i].Metres).Take(MaxJumpsCompared).ToList();
+        List<int> tails = [steps.Length, .. jumps.Where(i => i > 0)];
+        List<int> heads = [0, .. jumps.Select(i => i + 1).Where(i => i < steps.Length)];
+        var ends = tails.Select(i => (At: i, Outward: steps[i - 1])).Concat(heads.Select(i => (At: i, Outward: -steps[i])))
+            .ToList();
+
+        var fits = (
+            from a in ends
+            from b in ends
+            let gap = Step.Between(line[a.At], line[b.At])
+            where b.At - a.At > 1 && gap.Metres > 0 && gap.Metres < 10 * usualMetres
+                && a.Outward.Turn(gap) < 45 && gap.Turn(-b.Outward) < 45
+            select (A: a.At, B: b.At, gap.Metres)).ToList();
+        return jumps.Where(i => SharpestTurn(i) > 60 && fits.Exists(fit => fit.Metres < steps[i].Metres / 5
+            && (fit.A - i is 0 or 1 || fit.B - i is 0 or 1 || fit.B - fit.A == steps.Length)));
+    }
+
+    /// <summary>Shuffled points turn sharply all the time and, unlike a flight of hairpins, cross their own path.</summary>
+    private List<int> Scribbles()
+    {
+        var sharp = Steps.Where(i => Turn(i) > 100 && Math.Min(steps[i - 1].Metres, steps[i].Metres) >= NoiseMetres).ToList();
+        if (sharp.Count < Math.Max(4, steps.Length / 3))
+            return [];
+        var crossing = sharp.FindAll(i => Enumerable.Range(i + 2, 3).Any(j => j < steps.Length && Cross(i, j)));
+        return crossing.Count >= Math.Max(2, sharp.Count / 10) ? crossing : [];
+    }
+
+    private bool IsJump(int step) => steps[step].Metres > Math.Max(200, 8 * usualMetres);
+
+    /// <summary>A route that turns round and comes back by the very same points is in order, unless only to one.</summary>
+    private bool IsRetraced(int step) => Mirrors(step) || Mirrors(step + 1);
+
+    private bool Mirrors(int vertex) => vertex >= 2 && vertex + 2 < line.Count
+        && line[vertex - 1].Key == line[vertex + 1].Key && line[vertex - 2].Key == line[vertex + 2].Key;
+
+    private double Turn(int vertex) => vertex == 0 || vertex == steps.Length ? 0 : steps[vertex - 1].Turn(steps[vertex]);
+
+    private double SharpestTurn(int step) => Math.Max(Turn(step), Turn(step + 1));
+
+    private bool Cross(int a, int b) => Straddles(a, b) && Straddles(b, a);
+
+    private bool Straddles(int a, int b) =>
+        steps[a].Cross(Step.Between(line[a], line[b])) * steps[a].Cross(Step.Between(line[a], line[b + 1])) < 0;
+}

@@ -1,0 +1,71 @@
+using System.Text.RegularExpressions;
+using RsuProvenance.Core.Files;
+
+namespace RsuProvenance.Core.Rosters;
+
+/// <summary>Finds a roster's columns by their names.</summary>
+internal sealed partial class RosterColumns
+{
+    private static readonly string[] Ids = ["vehicleid", "id", "vehicle", "vehicleno", "vehiclenumber"];
+    private static readonly string[] Keys = ["key", "vehiclekey", "keyhex", "secretkey", "secret"];
+    private static readonly string[] LinkKeys = ["linkkey", "linkkeyhex"];
+
+    private static readonly string[] Expiries =
+    [
+        "expiresat", "expires", "expireson", "expiry", "expirydate", "expiration", "expirationdate", "validuntil",
+        "expiresatutc",
+    ];
+
+    private static readonly string[] Lengths =
+    [
+        "minsegmentlength", "minimumsegmentlength", "minsegment", "minsegmentlengthm", "minsegmentlengthmetres",
+        "minsegmentlengthmeters",
+    ];
+
+    private readonly int? id, key, linkKey, expiresAt, minSegmentLength;
+
+    public RosterColumns(Header header, Tally tally)
+    {
+        (id, key, linkKey) = (Find(Ids), Find(Keys), Find(LinkKeys));
+        (expiresAt, minSegmentLength) = (Find(Expiries), Find(Lengths));
+        if (minSegmentLength is { } length && OtherUnit().IsMatch(header[length]))
+            throw new UnusableFileException($"Line {header.Line}: give minSegmentLength in metres.");
+
+        int?[] known = [id, key, linkKey, expiresAt, minSegmentLength];
+        foreach (var column in Enumerable.Range(0, header.Count).Where(i => !known.Contains(i) && header[i] != ""))
+        {
+            // To pass over a misspelt column would drop a vehicle's expiry or its privacy floor.
+            if ((expiresAt is null && LikeExpiry().IsMatch(header[column]))
+                || (minSegmentLength is null && LikeLength().IsMatch(header[column])))
+            {
+                throw new UnusableFileException(
+                    $"Line {header.Line}: column {column + 1} looks like expiresAt or minSegmentLength. "
+                    + "Give it that name, or remove it.");
+            }
+            tally.Count("Columns ignored", () => $"being column {column + 1}");
+        }
+
+        int? Find(string[] names) => header.Named(names) switch
+        {
+            [] => null,
+            [var only] => only,
+            var several => throw new UnusableFileException(
+                $"Line {header.Line}: columns {several[0] + 1} and {several[1] + 1} have the same name. Remove one."),
+        };
+    }
+
+    public static bool AreIn(Header header) =>
+        header.Named(Ids).Length > 0 && header.Named([.. Keys, .. LinkKeys]).Length > 0;
+
+    public RosterRow Read(Table table) =>
+        new(table.Line, table[id], table[key], table[linkKey], table[expiresAt], table[minSegmentLength]);
+
+    [GeneratedRegex(@"\b(km|ft|feet|mi|miles|yd)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherUnit();
+
+    [GeneratedRegex("expi|exipr|until", RegexOptions.IgnoreCase)]
+    private static partial Regex LikeExpiry();
+
+    [GeneratedRegex("^min.{0,8}(seg|len)|segment.?len", RegexOptions.IgnoreCase)]
+    private static partial Regex LikeLength();
+}

@@ -1,0 +1,70 @@
+using RsuProvenance.Core.Files;
+
+namespace RsuProvenance.Core.Rosters;
+
+/// <summary>Reads a roster from CSV. Any cell may be a misplaced key, so no message repeats one.</summary>
+public static class RosterReader
+{
+    private const int MaxMistakesListed = 10;
+
+    /// <summary>Reads every vehicle, or none. The stream is left open.</summary>
+    /// <param name="warnings">Is given what was assumed or left out.</param>
+    /// <exception cref="UnusableFileException">The file is no roster, or has bad rows, which are named.</exception>
+    public static IReadOnlyList<RosterEntry> Read(Stream file, RosterOptions options, ICollection<string>? warnings = null)
+    {
+        using var text = FileText.Open(file, FileLimits.MaxUnpackedBytes);
+        using var table = Table.Open(text, RosterColumns.AreIn) ?? throw new UnusableFileException(
+            "No header was found. A roster is CSV with the columns id and either key or linkKey, "
+            + "and optionally expiresAt and minSegmentLength.");
+
+        var tally = new Tally();
+        var rows = ReadRows(table, new RosterColumns(table.Header, tally), tally);
+        var expiries = new TimeColumn(
+            options.DateOrder, options.TimeZone, () => rows.Select(row => row.ExpiresAt), Wording.Option);
+        var entries = ToEntries(rows, expiries, options.DecimalMark);
+
+        tally.Note(expiries.Warning);
+        foreach (var warning in tally.Warnings)
+            warnings?.Add(warning);
+        return entries;
+    }
+
+    private static List<RosterRow> ReadRows(Table table, RosterColumns columns, Tally tally)
+    {
+        var rows = new List<RosterRow>();
+        while (table.Next())
+        {
+            var row = columns.Read(table);
+            if (row is { Key: "", LinkKey: "" } && table.IsFootnote || table.IsUnits)
+                tally.Count("Rows of notes, units or totals skipped", table.Line);
+            else
+                rows.Add(row);
+            if (rows.Count > FileLimits.MaxRosterRows)
+                throw UnusableFileException.PastLimit($"The roster has more than {FileLimits.MaxRosterRows:N0} rows.");
+        }
+        return rows.Count > 0 ? rows : throw new UnusableFileException("The roster has a header but no vehicles.");
+    }
+
+    private static List<RosterEntry> ToEntries(List<RosterRow> rows, TimeColumn expiries, DecimalMark? mark)
+    {
+        var entries = new List<RosterEntry>(rows.Count);
+        var lines = new Dictionary<uint, int>();
+        var mistakes = new List<string>();
+        foreach (var row in rows)
+        {
+            try
+            {
+                entries.Add(row.ToEntry(expiries, mark));
+                if (!lines.TryAdd(entries[^1].Id, row.Line))
+                    mistakes.Add($"Line {row.Line}: its id is already on line {lines[entries[^1].Id]}.");
+            }
+            catch (UnusableFileException mistake)
+            {
+                mistakes.Add(mistake.Message);
+            }
+            if (mistakes.Count == MaxMistakesListed)
+                throw new UnusableFileException(string.Join('\n', [.. mistakes, "Later rows were not checked."]));
+        }
+        return mistakes.Count == 0 ? entries : throw new UnusableFileException(string.Join('\n', mistakes));
+    }
+}
