@@ -1,0 +1,80 @@
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Models;
+
+/// <summary>How readily one filter, holding the items of an honest packet, lets wrong items through.</summary>
+internal sealed class FilterOdds
+{
+    private const double RareFill = 1e-15;
+
+    private readonly double[] _survival = new double[Rivals.MostDifferences + 1];
+
+    public FilterOdds(int bits, int hashes, int items, DecoderKind decoder)
+    {
+        _survival[0] = 1;
+        var most = Math.Min(items, Rivals.MostDifferences);
+        var filter = new Occupancy(bits);
+        if (decoder is not DecoderKind.Subset)
+        {
+            for (var wrong = most; wrong >= 1; wrong--)
+                _survival[wrong] = SetsTheSameBits(filter.AdvanceTo(hashes * (items - wrong)), hashes * wrong);
+        }
+
+        filter.AdvanceTo(hashes * items);
+        var fills = new List<(double, double)>();
+        for (var set = filter.Fewest; set <= filter.Most; set++)
+        {
+            var passes = Math.Pow((double)set / bits, hashes);
+            MeanPass += filter[set] * passes;
+            if (filter[set] > RareFill)
+                fills.Add((filter[set], passes));
+            for (var wrong = 1; decoder is DecoderKind.Subset && wrong <= most; wrong++)
+                _survival[wrong] += filter[set] * Math.Pow(passes, wrong);
+        }
+
+        Fills = [.. fills];
+    }
+
+    /// <summary>For each number of set bits: its chance, and the chance that one wrong item then passes.</summary>
+    public (double Chance, double Passes)[] Fills { get; }
+
+    /// <summary>The chance that one wrong item passes, over all packets.</summary>
+    public double MeanPass { get; }
+
+    /// <summary>The chance that the decoder accepts the filter with this many of its items swapped for others.</summary>
+    public double Survival(int wrong) => _survival[wrong];
+
+    // Beside the c bits of the shared items, the true and the wrong items must each add u bits, and the same u.
+    private static double SetsTheSameBits(Occupancy shared, int throws)
+    {
+        var adds = new Occupancy(shared.Bits).AdvanceTo(throws).ToArray();
+        var total = 0.0;
+        for (var c = 0; c <= shared.Most; c++)
+        {
+            var clear = shared.Bits - c;
+            var most = Math.Min(adds.Length - 1, clear);
+            if (c >= shared.Fewest)
+                total += shared[c] * Coincide(adds.AsSpan(0, most + 1), clear);
+
+            // One more shared bit, at a random clear place, falls on one of the u added bits with chance u / clear.
+            var perBit = 1.0 / clear;
+            for (var u = 0; u <= most && clear > 0; u++)
+                adds[u] = ((adds[u] * (clear - u)) + (u < most ? adds[u + 1] * (u + 1) : 0)) * perBit;
+        }
+
+        return total;
+    }
+
+    private static double Coincide(ReadOnlySpan<double> adds, int clear)
+    {
+        var total = adds[0] * adds[0];
+        var subsets = 1.0;
+        for (var u = 1; u < adds.Length; u++)
+        {
+            subsets *= (double)(clear - u + 1) / u;
+            total += adds[u] * adds[u] / subsets;
+        }
+
+        return total;
+    }
+}

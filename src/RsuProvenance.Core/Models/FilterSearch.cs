@@ -1,0 +1,132 @@
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Models;
+
+/// <summary>Weighs filters for one scenario, and remembers what it has worked out. Not thread-safe.</summary>
+internal sealed class FilterSearch(Scenario scenario, CancellationToken cancellation)
+{
+    private const double SealCollision = 1.0 / (1L << 32);
+
+    // More positions pay off only where the error is already far below the smallest target.
+    private const int MostHashes = 32;
+
+    // Up to twice this many bits, every split is tried.
+    private const int FirstSplits = 64;
+
+    private readonly Rivals _rivals = Rivals.Of(scenario, cancellation);
+    private readonly SearchCost _cost = new(scenario);
+    private readonly Dictionary<(int Bits, int Hashes, int Items), FilterOdds> _odds = [];
+    private readonly Dictionary<int, Choice> _best = [];
+
+    /// <summary>The best filters of this size, which may still be too costly to search.</summary>
+    public Choice Best(int bits)
+    {
+        if (_best.TryGetValue(bits, out var best))
+            return best;
+
+        int lowest = Math.Max(1, bits - Filters.MaxBits), highest = Math.Min(Filters.MaxBits, bits - 1);
+        var stride = Math.Max(1, bits / FirstSplits);
+        best = BestOfSplit(bits, Math.Clamp(bits * 2 / 5, lowest, highest), null);
+        for (var m1 = lowest; m1 <= highest; m1 += stride)
+            best = BestOfSplit(bits, m1, best);
+        while (stride > 1)
+        {
+            var (centre, span) = (best.Filters.M1, stride);
+            stride = Math.Max(1, stride / 4);
+            for (var m1 = Math.Max(lowest, centre - span); m1 <= Math.Min(highest, centre + span); m1 += stride)
+                best = BestOfSplit(bits, m1, best);
+        }
+
+        return _best[bits] = best;
+    }
+
+    /// <summary>The smallest multiple of <paramref name="unit"/> bits that meets a target, if any does.</summary>
+    public Choice? Smallest(double target, int unit)
+    {
+        bool Meets(int units) => Best(units * unit) is { Affordable: true } best && best.Error <= target;
+
+        int tooFew = 1 / unit, enough = 64 / unit;
+        while (!Meets(enough))
+        {
+            if (enough * unit == Optimiser.MostBits)
+                return null;
+            (tooFew, enough) = (enough, enough * 2);
+        }
+
+        while (enough - tooFew > 1)
+        {
+            var middle = (tooFew + enough) / 2;
+            (tooFew, enough) = Meets(middle) ? (tooFew, middle) : (middle, enough);
+        }
+
+        return Best(enough * unit);
+    }
+
+    public Choice Weigh(Filters filters)
+    {
+        var (edges, locations) = Odds(filters);
+        var (tests, undecided) = _cost.Estimate(edges, locations);
+        return Judge(filters, Chance.OfEither(Ambiguity(edges, locations), undecided), tests);
+    }
+
+    /// <summary>Whether the optimiser prefers one choice to another.</summary>
+    public bool Beats(Choice one, Choice other) =>
+        one.Affordable && other.Affordable && scenario.Decoder is not DecoderKind.Sealed && one.Error != other.Error
+            ? one.Error < other.Error
+            : one.MeanTests < other.MeanTests;
+
+    private Choice BestOfSplit(int bits, int m1, Choice? best)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        foreach (var k1 in HashCounts(m1, scenario.Hops - 1))
+        {
+            foreach (var k2 in HashCounts(bits - m1, scenario.Hops))
+            {
+                var filters = new Filters(m1, k1, bits - m1, k2);
+                if (best is not null && !Beats(AtBest(filters), best))
+                    continue;
+                var choice = Weigh(filters);
+                if (best is null || Beats(choice, best))
+                    best = choice;
+            }
+        }
+
+        return best!;
+    }
+
+    // Cheap, and never worse than what Weigh gives, so it rules most filters out.
+    private Choice AtBest(Filters filters)
+    {
+        var (edges, locations) = Odds(filters);
+        return Judge(filters, Ambiguity(edges, locations), _cost.AtLeast(edges, locations));
+    }
+
+    private Choice Judge(Filters filters, double error, double tests) =>
+        new(filters, error, tests, Affordable: tests <= _cost.Allowance);
+
+    private double Ambiguity(FilterOdds edges, FilterOdds locations) =>
+        Chance.OfAny(_rivals.Surviving(edges, locations) * (scenario.Decoder is DecoderKind.Sealed ? SealCollision : 1));
+
+    // A filter does best about half full, which takes m ln 2 / items positions for each item.
+    private static IEnumerable<int> HashCounts(int bits, int items)
+    {
+        var halfFull = items == 0 ? 0 : Math.Log(2) * bits / items;
+        var most = Math.Min((int)(1.2 * halfFull) + 1, Math.Min(bits, MostHashes));
+        var fewest = Math.Clamp((int)(0.6 * halfFull), 1, most);
+        return Enumerable.Range(fewest, most - fewest + 1);
+    }
+
+    private (FilterOdds Edges, FilterOdds Locations) Odds(Filters filters) =>
+        (Odds(filters.M1, filters.K1, scenario.Hops - 1), Odds(filters.M2, filters.K2, scenario.Hops));
+
+    private FilterOdds Odds(int bits, int hashes, int items) =>
+        _odds.TryGetValue((bits, hashes, items), out var odds)
+            ? odds
+            : _odds[(bits, hashes, items)] = new FilterOdds(bits, hashes, items, scenario.Decoder);
+
+    /// <param name="Affordable">Whether the search is small enough for the optimiser to offer these filters.</param>
+    internal sealed record Choice(Filters Filters, double Error, double MeanTests, bool Affordable)
+    {
+        public Tuning Tuning => new(Filters, Error);
+    }
+}

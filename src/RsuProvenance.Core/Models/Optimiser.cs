@@ -1,0 +1,107 @@
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Models;
+
+/// <summary>
+/// Solves the paper's Problem 1: the split of m bits, and the hash counts, that make decoding fail least among those
+/// that keep the search small. Under <see cref="DecoderKind.Sealed"/> it chooses the filters that search least.
+/// A request past the limits throws <see cref="ArgumentException"/>; ask for its <c>Mistakes</c> first.
+/// </summary>
+public static class Optimiser
+{
+    public const int FewestBits = 2;
+    public const int MostBits = 2 * Filters.MaxBits;
+    public const double SmallestTarget = 1e-12;
+    public const double DefaultTarget = 0.001;
+
+    private const int MostCurvePoints = 32;
+    private const double CurveEnd = 1e-6;
+
+    /// <summary>The best filters of <paramref name="m"/> bits together.</summary>
+    /// <exception cref="InfeasibleException">Filters this small take too long to search.</exception>
+    public static Tuning ForBits(Scenario scenario, int m, CancellationToken cancellation = default)
+    {
+        Require(Mistakes(scenario, m, null));
+        var search = new FilterSearch(scenario, cancellation);
+        if (search.Best(m) is { Affordable: true } best)
+            return best.Tuning;
+
+        var smallest = Smallest(search, target: 1, unit: 1).Bits;
+        throw new InfeasibleException(
+            $"With m = {m} bits, too many false paths fit the filters to search them all for n = {scenario.N} and " +
+            $"{scenario.Hops} hops. The smallest feasible m is {smallest}.",
+            smallest);
+    }
+
+    /// <summary>The smallest filters, in whole bytes, whose predicted error is at most the target.</summary>
+    /// <exception cref="InfeasibleException">Not even the largest filters meet it.</exception>
+    public static Tuning ForError(Scenario scenario, double target, CancellationToken cancellation = default)
+    {
+        Require(Mistakes(scenario, null, target));
+        return Smallest(new FilterSearch(scenario, cancellation), target, unit: 8);
+    }
+
+    /// <summary>
+    /// The best filters at up to 32 evenly spaced sizes in whole bytes, from the smallest that is feasible to an error
+    /// of one in a million or beyond.
+    /// </summary>
+    public static IReadOnlyList<Tuning> Curve(Scenario scenario, CancellationToken cancellation = default)
+    {
+        Require(Mistakes(scenario));
+        var search = new FilterSearch(scenario, cancellation);
+        var first = Smallest(search, target: 1, unit: 8).Bits / 8;
+        var last = Math.Max(first + 8, (search.Smallest(CurveEnd, unit: 8)?.Tuning.Bits ?? 0) / 8);
+        var step = ((last - first - 1) / (MostCurvePoints - 1)) + 1;
+        return
+        [
+            .. Enumerable.Range(0, ((last - first - 1) / step) + 2)
+                .Select(point => 8 * (first + (point * step)))
+                .Where(bits => bits <= MostBits)
+                .Select(bits => search.Best(bits).Tuning),
+        ];
+    }
+
+    /// <summary>The share of honest packets expected to end ambiguous or undecided with these filters.</summary>
+    public static double Predict(Scenario scenario, Filters filters) => Weigh(scenario, filters).Error;
+
+    /// <summary>The tests that decoding an honest packet is expected to take, to within a small factor.</summary>
+    public static double PredictTests(Scenario scenario, Filters filters) => Weigh(scenario, filters).MeanTests;
+
+    /// <summary>Each limit that the scenario is past, as a sentence.</summary>
+    public static IReadOnlyList<string> Mistakes(Scenario scenario) => Mistakes(scenario, null, null);
+
+    /// <summary>Each limit that a request is past, as a sentence. A null size or target is not checked.</summary>
+    public static IReadOnlyList<string> Mistakes(Scenario scenario, int? m, double? targetError)
+    {
+        var limits = new Limits();
+        limits.Check("n", scenario.N, 2, Scenario.MostNodes);
+        limits.CheckPath(scenario.Hops, scenario.Segments, scenario.Reach);
+        if (scenario.N >= 2 && scenario.Hops >= scenario.N)
+            limits.Add($"hops must be below n, which counts the RSU: {scenario.Hops} is not below {scenario.N}.");
+        if (m is { } bits)
+            limits.Check("m", bits, FewestBits, MostBits);
+        if (targetError is not (null or (>= SmallestTarget and < 1)))
+            limits.Add($"the target error must be at least 1e-12 and below 1, not {targetError}.");
+        return limits.Mistakes;
+    }
+
+    private static FilterSearch.Choice Weigh(Scenario scenario, Filters filters)
+    {
+        Require(Mistakes(scenario));
+        if (!filters.IsValid)
+            throw new ArgumentException($"{filters} are outside the protocol's limits.", nameof(filters));
+        return new FilterSearch(scenario, CancellationToken.None).Weigh(filters);
+    }
+
+    private static Tuning Smallest(FilterSearch search, double target, int unit) =>
+        search.Smallest(target, unit)?.Tuning ?? throw new InfeasibleException(
+            $"No filters of up to {MostBits} bits reach an error of {target} within the decoder's budget. " +
+            "Ask for a larger error, fewer hops or a smaller n.",
+            smallestBits: null);
+
+    private static void Require(IReadOnlyList<string> mistakes)
+    {
+        if (mistakes.Count > 0)
+            throw new ArgumentException(string.Join(' ', mistakes));
+    }
+}

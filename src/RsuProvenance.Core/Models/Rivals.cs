@@ -1,0 +1,97 @@
+namespace RsuProvenance.Core.Models;
+
+/// <summary>
+/// How many regular arrangements stand close to the true one, on average, by the number of edges and the number of
+/// locations in which they differ from it.
+/// </summary>
+internal sealed class Rivals
+{
+    /// <summary>Rivals that differ in more edges or more locations than this are too unlikely to count.</summary>
+    public const int MostDifferences = 5;
+
+    private readonly double[,] _counts;
+
+    private Rivals(double[,] counts)
+    {
+        _counts = counts;
+        _counts[0, 0] = 0;
+    }
+
+    public double this[int edges, int locations] => _counts[edges, locations];
+
+    /// <summary>Rivals through any vehicles of the roster.</summary>
+    public static Rivals Of(Scenario scenario, CancellationToken cancellation = default)
+    {
+        var sequences = scenario.Sequences;
+        var counts = new RivalWalk(sequences, scenario.N - 1 - scenario.Hops).Count(cancellation);
+        counts[3, 0] += Exchanges(sequences);
+        return new Rivals(counts);
+    }
+
+    /// <summary>Rivals through the true vehicles, in their true order.</summary>
+    public static Rivals OnKnownPath(SegmentSequences sequences, CancellationToken cancellation = default) =>
+        new(new RivalWalk(sequences, spare: 0).Count(cancellation));
+
+    /// <summary>The same, for one true sequence of depths rather than the average over all of them.</summary>
+    public static Rivals OnKnownPath(SegmentSequences sequences, IReadOnlyList<int> depths)
+    {
+        var ways = new double[sequences.Depths, MostDifferences + 2];
+        ways[0, 0] = 1;
+        foreach (var trueDepth in depths)
+        {
+            var longer = new double[sequences.Depths, MostDifferences + 2];
+            for (var depth = 0; depth < sequences.Depths; depth++)
+            {
+                for (var next = depth; next <= sequences.Deepest(depth); next++)
+                {
+                    for (var moved = 0; moved <= MostDifferences; moved++)
+                        longer[next, next == trueDepth ? moved : moved + 1] += ways[depth, moved];
+                }
+            }
+
+            ways = longer;
+        }
+
+        var counts = new double[MostDifferences + 1, MostDifferences + 1];
+        for (var depth = 0; depth < sequences.Depths; depth++)
+        {
+            for (var moved = 0; moved <= MostDifferences; moved++)
+                counts[0, moved] += ways[depth, moved];
+        }
+
+        return new Rivals(counts);
+    }
+
+    /// <summary>The mean number that both filters accept. With no edge filter, the path is taken as known.</summary>
+    public double Surviving(FilterOdds? edgeFilter, FilterOdds locationFilter)
+    {
+        var mean = 0.0;
+        for (var edges = 0; edges <= (edgeFilter is null ? 0 : MostDifferences); edges++)
+        {
+            var passingLocations = 0.0;
+            for (var locations = 0; locations <= MostDifferences; locations++)
+                passingLocations += _counts[edges, locations] * locationFilter.Survival(locations);
+            mean += passingLocations * (edgeFilter?.Survival(edges) ?? 1);
+        }
+
+        return mean;
+    }
+
+    // Two neighbouring blocks of relays in one segment can change places, at the price of three edges. A stretch of
+    // relays can be cut into two blocks at each of its inner gaps.
+    private static double Exchanges(SegmentSequences sequences)
+    {
+        var beginnings = sequences.Beginnings();
+        var total = 0.0;
+        for (var first = 2; first < sequences.Hops; first++)
+        {
+            for (var last = first + 1; last < sequences.Hops; last++)
+            {
+                for (var depth = 0; depth < sequences.Depths; depth++)
+                    total += (last - first) * beginnings[first, depth] * sequences.Endings(sequences.Hops - last, depth);
+            }
+        }
+
+        return total / sequences.Count;
+    }
+}

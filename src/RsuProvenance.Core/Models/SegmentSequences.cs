@@ -1,0 +1,77 @@
+namespace RsuProvenance.Core.Models;
+
+/// <summary>
+/// The paper's valid sequences, for any reach: the depths of a path's vehicles from the RSU outward, each between
+/// 0 and <see cref="Reach"/> deeper than the one before. Counts are doubles because they reach 9^32.
+/// </summary>
+internal sealed class SegmentSequences
+{
+    private readonly double[,] _endings;
+
+    public SegmentSequences(int hops, int segments, int reach)
+    {
+        Hops = hops;
+        Reach = Math.Min(reach, segments - 1);
+        Depths = Math.Min(segments, 1 + (hops * Reach));
+        _endings = new double[hops + 1, Depths];
+        for (var depth = 0; depth < Depths; depth++)
+            _endings[0, depth] = 1;
+        for (var left = 1; left <= hops; left++)
+        {
+            for (var depth = 0; depth < Depths; depth++)
+            {
+                for (var next = depth; next <= Deepest(depth); next++)
+                    _endings[left, depth] += _endings[left - 1, next];
+            }
+        }
+    }
+
+    public int Hops { get; }
+
+    /// <summary>The reach, cut down to the length of the road.</summary>
+    public int Reach { get; }
+
+    /// <summary>How many segments a path can touch.</summary>
+    public int Depths { get; }
+
+    /// <summary>The paper's |P|.</summary>
+    public double Count => _endings[Hops, 0];
+
+    /// <summary>The deepest segment from which one hop lands at <paramref name="depth"/>.</summary>
+    public int Deepest(int depth) => Math.Min(Depths - 1, depth + Reach);
+
+    /// <summary>The ways to place <paramref name="left"/> more vehicles behind one at this depth.</summary>
+    public double Endings(int left, int depth) => _endings[left, depth];
+
+    /// <summary>For each vehicle of a path (the RSU is 0) and each depth, the ways to get there.</summary>
+    public double[,] Beginnings()
+    {
+        var ways = new double[Hops + 1, Depths];
+        ways[0, 0] = 1;
+        for (var placed = 0; placed < Hops; placed++)
+        {
+            for (var depth = 0; depth < Depths; depth++)
+            {
+                for (var next = depth; next <= Deepest(depth); next++)
+                    ways[placed + 1, next] += ways[placed, depth];
+            }
+        }
+
+        return ways;
+    }
+
+    /// <summary>Draws one sequence, each with the same chance.</summary>
+    public void Draw(Random random, Span<int> depths)
+    {
+        var depth = 0;
+        for (var placed = 0; placed < Hops; placed++)
+        {
+            var left = Hops - placed;
+            var pick = random.NextDouble() * _endings[left, depth];
+            var deepest = Deepest(depth);
+            while (depth < deepest && (pick -= _endings[left - 1, depth]) >= 0)
+                depth++;
+            depths[placed] = depth;
+        }
+    }
+}
