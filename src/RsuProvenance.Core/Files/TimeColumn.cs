@@ -16,6 +16,9 @@ internal sealed class TimeColumn(
     private DateTimeOffset previous;
     private bool assumedUtc;
 
+    /// <summary>Whether any date has been read yet.</summary>
+    public bool HasRead => previous != default;
+
     /// <summary>Says that times without a zone were taken as UTC, if any were.</summary>
     public string? Warning => assumedUtc
         ? $"Times without a zone were read as UTC. If they are local, name the zone with {option("TimeZone")}."
@@ -42,7 +45,7 @@ internal sealed class TimeColumn(
         : null;
 
     /// <summary>The instant that a written date, with or without a time of day, stands for.</summary>
-    public DateTimeOffset? Read(WrittenTime time, int line)
+    public DateTimeOffset? Read(WrittenTime time, long line)
     {
         if (time.Date != lastDate.Text)
             lastDate = (time.Date, Day(time, line));
@@ -63,7 +66,7 @@ internal sealed class TimeColumn(
         return previous = new DateTimeOffset(Math.Min(ticks, DateTime.MaxValue.Ticks), TimeSpan.Zero);
     }
 
-    private DateTime? Day(WrittenTime time, int line)
+    private DateTime? Day(WrittenTime time, long line)
     {
         var readings = Orders.Select(time.Day).ToList();
         if (readings.Distinct().Count() == 1)
@@ -77,7 +80,7 @@ internal sealed class TimeColumn(
             + $"are taken to be. Write all dates alike, or set {option("DateOrder")}.");
     }
 
-    private DateOrder Settle(WrittenTime time, int line)
+    private DateOrder Settle(WrittenTime time, long line)
     {
         var possible = Fitting(time);
         if (time.IsDotted && possible.Contains(DateOrder.Dmy))

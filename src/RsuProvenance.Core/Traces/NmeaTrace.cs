@@ -1,0 +1,106 @@
+using RsuProvenance.Core.Files;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Traces;
+
+/// <summary>Reads NMEA 0183. All the sentences of one time of day make one fix, in whatever order they come.</summary>
+internal static class NmeaTrace
+{
+    /// <summary>How many fixes may wait for the first date before the log is taken to have none.</summary>
+    private const int MaxAwaitingDate = 10_000;
+
+    private readonly record struct Epoch(TimeSpan Time, DateTimeOffset? Day, Position? Position, bool Void, long Line);
+
+    /// <summary>The fixes in any bytes at all.</summary>
+    public static IEnumerable<Fix> Read(Stream file)
+    {
+        using var text = FileText.Open(file);
+        foreach (var fix in Read(text, new FixScreen(new Tally())))
+            yield return fix;
+    }
+
+    public static IEnumerable<Fix> Read(FileText text, FixScreen screen)
+    {
+        using var epochs = Epochs(text, screen.Tally).GetEnumerator();
+        var opening = new List<Epoch>();
+        while (opening.Count < MaxAwaitingDate && opening is not [.., { Day: not null }] && epochs.MoveNext())
+            opening.Add(epochs.Current);
+        if (opening.Count == 0)
+            yield break;
+
+        var dated = opening[^1].Day is not null;
+        var time = dated ? CountBack(opening) : DateTimeOffset.UnixEpoch + opening[0].Time;
+        foreach (var epoch in opening.Concat(Rest(epochs)))
+        {
+            var next = dated && epoch.Day is { } day ? day + epoch.Time : Midnight.Nearest(time, epoch.Time);
+            if (dated && epoch.Day is null && next < time)
+            {
+                // The log was joined to another here, so the date before says nothing about this fix.
+                screen.Tally.Count("Fixes whose date is not known skipped", epoch.Line);
+                continue;
+            }
+            time = next;
+            if (epoch.Position is not null && screen.Admit(Fix.Unnamed, time, epoch.Position, epoch.Line) is { } fix)
+                yield return fix;
+        }
+    }
+
+    /// <summary>The time of the first epoch, from the date of the last.</summary>
+    private static DateTimeOffset CountBack(List<Epoch> opening) => Enumerable.Reverse(opening)
+        .Aggregate(opening[^1].Day!.Value + opening[^1].Time, (later, epoch) => Midnight.Nearest(later, epoch.Time));
+
+    private static IEnumerable<Epoch> Rest(IEnumerator<Epoch> epochs)
+    {
+        while (epochs.MoveNext())
+            yield return epochs.Current;
+    }
+
+    private static IEnumerable<Epoch> Epochs(FileText text, Tally tally)
+    {
+        Epoch? current = null;
+        foreach (var (sentence, line) in Sentences(text, tally))
+        {
+            if (sentence.Time is not { } time)
+                continue;
+            if (current is { } finished && finished.Time != time)
+            {
+                if (!finished.Void)
+                    yield return finished;
+                current = null;
+            }
+            current = new Epoch(
+                time,
+                current?.Day ?? sentence.Day,
+                current?.Position ?? sentence.Position,
+                current?.Void == true || sentence.Status == NmeaStatus.Void,
+                current?.Line ?? line);
+        }
+        if (current is { Void: false } last)
+            yield return last;
+    }
+
+    private static IEnumerable<(NmeaSentence, long Line)> Sentences(FileText text, Tally tally)
+    {
+        for (var line = 1L; text.ReadLine() is { } content; line++)
+        {
+            if (content.StartsWith('#'))
+                continue;
+
+            // Loggers put their own stamps before a sentence, and a lost line end puts two on one line.
+            foreach (var part in content.Split('$').Skip(1))
+            {
+                var sentence = NmeaSentence.Parse(part);
+                var skipped = sentence.Status switch
+                {
+                    NmeaStatus.Void => "Sentences with a void fix skipped",
+                    NmeaStatus.BadChecksum => "Sentences with a bad checksum skipped",
+                    NmeaStatus.Malformed => "Malformed sentences skipped",
+                    _ => null,
+                };
+                if (skipped is not null)
+                    tally.Count(skipped, line);
+                yield return (sentence, line);
+            }
+        }
+    }
+}

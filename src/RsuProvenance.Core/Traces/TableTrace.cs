@@ -1,0 +1,81 @@
+using RsuProvenance.Core.Files;
+
+namespace RsuProvenance.Core.Traces;
+
+/// <summary>Reads CSV with a fix a row.</summary>
+internal static class TableTrace
+{
+    private const int RowsSampled = 1_000;
+
+    private static readonly string[] Vehicles =
+    [
+        "vehicleid", "vehicle", "vehid", "veh", "vehiclename", "vehicleno", "vehiclenumber", "carid", "car", "taxiid",
+        "busid", "truckid", "deviceid", "device", "unitid", "coredataid", "tripid", "trip", "trackid", "trackfid",
+        "trajectoryid", "vin", "plate", "imei", "fahrzeug",
+    ];
+
+    /// <param name="open">Opens the file again, to look ahead where a column is ambiguous.</param>
+    public static IEnumerable<Fix> Read(FileText text, Func<Stream> open, TraceOptions options, FixScreen screen)
+    {
+        using var table = Open(text, options);
+        var positions = new PositionColumns(table, options.LatitudeColumn, options.LongitudeColumn, Wording.Flag);
+        var times = new TableTimes(table.Header, options, Rows);
+        var vehicle = VehicleColumn(table.Header, options, times, Rows, screen.Tally);
+        var fromSumo = table.Header.Named("vehiclex").Length > 0;
+        while (table.Next())
+        {
+            if (table.IsFootnote || table.IsUnits)
+            {
+                screen.Tally.Count("Rows of notes, units or totals skipped", table.Line);
+                continue;
+            }
+            var position = positions.Point();
+            if (fromSumo && position is { IsValid: false })
+                throw SumoTrace.Cartesian();
+            if (screen.Admit(vehicle is null ? Fix.Unnamed : table[vehicle], times.Read(table), position, table.Line) is { } fix)
+                yield return fix;
+        }
+        screen.Tally.Note(times.Warning);
+
+        IEnumerable<Table> Rows()
+        {
+            using var stream = open();
+            using var again = FileText.Open(stream);
+            using var rows = Open(again, options);
+            while (rows.Next())
+                yield return rows;
+        }
+    }
+
+    private static Table Open(FileText text, TraceOptions options) =>
+        Table.Open(text, header => PositionColumns.AreIn(header, options.LatitudeColumn, options.LongitudeColumn))
+        ?? throw new UnusableFileException(
+            "The file is not NMEA, GPX, SUMO or ODE data, and has no CSV header with the columns of latitude and "
+            + $"longitude. Give their names or numbers with {Wording.Flag(nameof(options.LatitudeColumn))} "
+            + $"and {Wording.Flag(nameof(options.LongitudeColumn))}.");
+
+    private static int? VehicleColumn(
+        Header header, TraceOptions options, TableTimes times, Func<IEnumerable<Table>> rows, Tally tally)
+    {
+        var flag = Wording.Flag(nameof(options.VehicleColumn));
+        if (options.VehicleColumn == "0")
+            return null;
+        if (header.Single(options.VehicleColumn, header.Named(Vehicles), flag) is { } named)
+            return named;
+
+        // A bare "id" or "name" may label the row instead. Then it never repeats, and neither does the time.
+        var bare = header.Single(null, header.Named("id", "name"), flag);
+        var sample = rows().Take(RowsSampled).Select(row => (Id: row[bare], Time: times.Written(row))).ToList();
+        var timesRepeat = sample.DistinctBy(row => row.Time).Count() <= sample.Count / 2;
+        if (bare is null)
+        {
+            tally.Note(timesRepeat && sample.Count > 1 ? $"Times repeat. If the rows are of several vehicles, set {flag}." : null);
+            return null;
+        }
+        var ids = sample.Select(row => row.Id).Where(id => id != "").ToList();
+        if (ids.Count > sample.Count / 2 && (timesRepeat || ids.Count == 1 || ids.Distinct().Count() < ids.Count))
+            return bare;
+        tally.Note($"Column {Wording.Quote(header[bare.Value])} seems to label rows, not vehicles. Otherwise set {flag}.");
+        return null;
+    }
+}
