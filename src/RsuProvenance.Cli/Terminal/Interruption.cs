@@ -20,12 +20,26 @@ internal sealed class Interruption : IDisposable
 
     public CancellationToken Token => source.Token;
 
+    /// <summary>
+    /// A script's background job starts with SIGINT ignored, and .NET keeps it so: Ctrl-C would end the script and
+    /// leave rsu running. Call this before anything else uses the console or signals.
+    /// </summary>
+    public static void HeedCtrlC()
+    {
+        const int Sigint = 2, DefaultAction = 0;
+        if (!OperatingSystem.IsWindows())
+            SetSignalAction(Sigint, DefaultAction);
+    }
+
     public void Dispose()
     {
         foreach (var registration in registrations)
             registration.Dispose();
         source.Dispose();
     }
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetSignalAction(int signal, nint action);
 
     private void Handle(PosixSignalContext context)
     {

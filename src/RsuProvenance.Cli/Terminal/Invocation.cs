@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using RsuProvenance.Core.Files;
+using RsuProvenance.Core.Models;
 
 namespace RsuProvenance.Cli.Terminal;
 
@@ -9,6 +11,7 @@ internal static class Invocation
 {
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
+        Interruption.HeedCtrlC();
         Examples.ShowInHelp(root);
         // Without response files, an argument that starts with @ is taken as typed.
         var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
@@ -39,6 +42,8 @@ internal static class Invocation
     private static ExitCode? ExitCodeFor(Exception failure) => failure switch
     {
         CommandException expected => expected.ExitCode,
+        UnusableFileException => ExitCode.BadInput,
+        InfeasibleException => ExitCode.Refused,
         FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException => ExitCode.BadInput,
         IOException => ExitCode.Failed,
         _ => null,
