@@ -6,7 +6,7 @@ public sealed class SegmentTree
     private readonly int[] _parents, _depths;
 
     // In depth-first order, the segments beyond one are those that follow it, up to its size.
-    private readonly int[] _order, _sizes;
+    private readonly int[] _order, _sizes, _inOrder;
 
     /// <summary>Builds the tree from the parents of segments 1, 2, 3 and so on.</summary>
     /// <exception cref="ArgumentException">
@@ -37,6 +37,9 @@ public sealed class SegmentTree
             _order[segment] = _order[parent] + 1 + taken[parent];
             taken[parent] += _sizes[segment];
         }
+        _inOrder = new int[Count];
+        for (var segment = 1; segment <= Count; segment++)
+            _inOrder[_order[segment]] = segment;
     }
 
     /// <summary>The number of segments.</summary>
@@ -59,7 +62,15 @@ public sealed class SegmentTree
     public bool Allows(int from, int to, int reach) =>
         Depth(from) - Depth(to) <= reach && (uint)(_order[from] - _order[to]) < (uint)_sizes[to];
 
-    internal int Order(int segment) => _order[segment];
+    /// <summary>
+    /// Steps through the segments from which the rule allows a hop into <paramref name="to"/>, of which that
+    /// segment itself is the first. Gives 0 after the last.
+    /// </summary>
+    internal int NextSender(int from, int to, int reach)
+    {
+        var next = _order[from] + (_depths[from] - _depths[to] < reach ? 1 : _sizes[from]);
+        return next < _order[to] + _sizes[to] ? _inOrder[next] : 0;
+    }
 
     private int Checked(int segment)
     {

@@ -1,0 +1,141 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using RsuProvenance.Protocol;
+using RsuProvenance.Protocol.Cryptography;
+
+namespace RsuProvenance.Core.Decoding;
+
+/// <summary>
+/// One of a packet's two Bloom filters: which items fit it, and how many of its bits the items taken so far leave
+/// unexplained. It is loaded afresh for each packet.
+/// </summary>
+internal sealed class PacketFilter
+{
+    private const int RowBits = 128;
+    private const int LongestRun = 1024;
+
+    // The same bits twice: a byte each for single tests, and packed in rows for the vector scan.
+    private readonly byte[] _bits = new byte[Filters.MaxBits];
+    private readonly Vector128<byte>[] _rows = new Vector128<byte>[Filters.MaxBits / RowBits];
+
+    private readonly byte[] _passed = new byte[LongestRun / VectorScan.Width];
+    private readonly ushort[] _timesCovered = new ushort[Filters.MaxBits];
+    private readonly List<ushort> _covered = [];
+    private int _m, _k;
+    private CodePath _path;
+
+    /// <summary>How many AES blocks it has encrypted for this packet.</summary>
+    public long Encrypted { get; private set; }
+
+    private int Unexplained { get; set; }
+
+    public void Load(ReadOnlySpan<byte> packet, int firstBit, int m, int k, CodePath path)
+    {
+        (_m, _k, _path, Unexplained, Encrypted) = (m, k, path, 0, 0);
+        var rows = MemoryMarshal.AsBytes(Rows);
+        rows.Clear();
+        for (var i = 0; i < m; i++)
+        {
+            var bit = packet[PacketHeader.Size + ((firstBit + i) >> 3)] >> (7 - ((firstBit + i) & 7)) & 1;
+            _bits[i] = (byte)bit;
+            rows[i >> 3] |= (byte)(bit << (i & 7));
+            Unexplained += bit;
+        }
+    }
+
+    /// <summary>Whether so many more items could set all the bits that are still unexplained.</summary>
+    public bool CanBeExplainedBy(int items) => Unexplained <= _k * items;
+
+    /// <summary>Whether all of an item's bits are set.</summary>
+    public bool Fits(in RoundKeys keys, Vector128<byte> item) => Fits(keys, item, firstBlock: 0);
+
+    /// <summary>Appends the index of each subject with which an item fits, in order.</summary>
+    public void Scan(in RoundKeys keys, Vector128<byte> item, ReadOnlySpan<uint> subjects, List<int> fitting)
+    {
+        var next = 0;
+        while (_path is CodePath.Vector && subjects.Length - next >= VectorScan.Width)
+        {
+            var passed = _passed.AsSpan(0, Math.Min(subjects.Length - next, LongestRun) / VectorScan.Width);
+            _passed.AsSpan().Clear();
+            VectorScan.Run(keys, item, subjects[next..], Rows, _m, _k, passed);
+            var words = MemoryMarshal.Cast<byte, ulong>(_passed.AsSpan());
+            for (var word = 0; word * sizeof(ulong) < passed.Length; word++)
+            {
+                for (var rest = words[word]; rest != 0; rest &= rest - 1)
+                {
+                    var i = next + word * 64 + BitOperations.TrailingZeroCount(rest);
+                    if (_k <= Blocks.PositionsPerBlock || Fits(keys, With(item, subjects[i]), firstBlock: 1))
+                        fitting.Add(i);
+                }
+            }
+            next += passed.Length * VectorScan.Width;
+        }
+        Encrypted += next;
+
+        for (; next < subjects.Length; next++)
+        {
+            if (Fits(keys, With(item, subjects[next])))
+                fitting.Add(next);
+        }
+    }
+
+    /// <summary>Counts the bits of an item that fits as explained.</summary>
+    public void Cover(in RoundKeys keys, Vector128<byte> item)
+    {
+        for (var block = 0; block * Blocks.PositionsPerBlock < _k; block++)
+        {
+            var values = Encrypt(keys, item, block);
+            for (var i = 0; i < PositionsIn(block); i++)
+            {
+                var position = Position(values[i]);
+                _covered.Add((ushort)position);
+                Unexplained -= _timesCovered[position]++ == 0 ? 1 : 0;
+            }
+        }
+    }
+
+    /// <summary>Takes back the last <see cref="Cover"/>.</summary>
+    public void Uncover()
+    {
+        foreach (var position in CollectionsMarshal.AsSpan(_covered)[^_k..])
+            Unexplained += --_timesCovered[position] == 0 ? 1 : 0;
+        CollectionsMarshal.SetCount(_covered, _covered.Count - _k);
+    }
+
+    private Span<Vector128<byte>> Rows => _rows.AsSpan(0, (_m + RowBits - 1) / RowBits);
+
+    private static Vector128<byte> With(Vector128<byte> item, uint subject) =>
+        item.AsUInt32().WithElement(3, subject).AsByte();
+
+    private bool Fits(in RoundKeys keys, Vector128<byte> item, int firstBlock)
+    {
+        // No early exit within a block: a branch on a random bit costs more than reading all eight.
+        var all = 1;
+        for (var block = firstBlock; all != 0 && block * Blocks.PositionsPerBlock < _k; block++)
+        {
+            var values = Encrypt(keys, item, block);
+            for (var i = PositionsIn(block) - 1; i >= 0; i--)
+                all &= _bits[Position(values[i])];
+        }
+        return all != 0;
+    }
+
+    private int PositionsIn(int block) => Math.Min(_k - block * Blocks.PositionsPerBlock, Blocks.PositionsPerBlock);
+
+    private int Position(ushort value) => (BinaryPrimitives.ReverseEndianness(value) * _m) >> 16;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<ushort> Encrypt(in RoundKeys keys, Vector128<byte> item, int block)
+    {
+        Encrypted++;
+        item = item.WithElement(1, (byte)block);
+        return (_path is CodePath.Software ? InSoftware(keys, item) : keys.Encrypt<HardwareAes>(item)).AsUInt16();
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Vector128<byte> InSoftware(in RoundKeys keys, Vector128<byte> item) =>
+        keys.Encrypt<PortableAes>(item);
+}

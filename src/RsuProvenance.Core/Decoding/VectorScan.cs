@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using RsuProvenance.Protocol.Cryptography;
+
+namespace RsuProvenance.Core.Decoding;
+
+/// <summary>The decoder's inner loop: one key, a run of subjects, and the first block of each against a filter.</summary>
+internal static class VectorScan
+{
+    /// <summary>Blocks in flight: enough to hide the latency of a round on two AES units.</summary>
+    public const int Width = 8;
+
+    public static bool IsSupported => Aes.IsSupported && Avx2.IsSupported;
+
+    /// <summary>Writes a byte for every eight subjects, with a bit set for each whose first block passes.</summary>
+    /// <param name="item">The item's block. Each subject replaces its last four bytes.</param>
+    /// <param name="rows">The filter, 128 bits to a row, with position 0 in the lowest bit.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Run(
+        in RoundKeys keys, Vector128<byte> item, ReadOnlySpan<uint> subjects, ReadOnlySpan<Vector128<byte>> rows,
+        int m, int k, Span<byte> passed)
+    {
+        var template = item.AsUInt32();
+        var bits = Vector256.Create((ushort)m);
+        var used = Vector256.Create(ulong.MaxValue >> (64 - 8 * Math.Min(k, Blocks.PositionsPerBlock))).AsByte();
+        for (var i = 0; i < passed.Length; i++)
+        {
+            var next = subjects.Slice(i * Width, Width);
+            var key = keys[0];
+            var (a, b) = (Whiten(template, next[0], key), Whiten(template, next[1], key));
+            var (c, d) = (Whiten(template, next[2], key), Whiten(template, next[3], key));
+            var (e, f) = (Whiten(template, next[4], key), Whiten(template, next[5], key));
+            var (g, h) = (Whiten(template, next[6], key), Whiten(template, next[7], key));
+            foreach (var round in keys[1..10])
+            {
+                (a, b) = (Aes.Encrypt(a, round), Aes.Encrypt(b, round));
+                (c, d) = (Aes.Encrypt(c, round), Aes.Encrypt(d, round));
+                (e, f) = (Aes.Encrypt(e, round), Aes.Encrypt(f, round));
+                (g, h) = (Aes.Encrypt(g, round), Aes.Encrypt(h, round));
+            }
+
+            // Packing interleaves the halves of its two vectors, which puts the blocks back in order.
+            key = keys[10];
+            var first = Test(Positions(a, c, key, bits), Positions(b, d, key, bits), rows, used);
+            var second = Test(Positions(e, g, key, bits), Positions(f, h, key, bits), rows, used);
+            passed[i] = (byte)(first | second << 4);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> Whiten(Vector128<uint> template, uint subject, Vector128<byte> key) =>
+        template.WithElement(3, subject).AsByte() ^ key;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<short> Positions(
+        Vector128<byte> low, Vector128<byte> high, Vector128<byte> lastKey, Vector256<ushort> m)
+    {
+        var blocks = Vector256.Create(Aes.EncryptLast(low, lastKey), Aes.EncryptLast(high, lastKey));
+        var bigEndian = Vector256.Create(Vector128.Create((byte)1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14));
+        return Avx2.MultiplyHigh(Avx2.Shuffle(blocks, bigEndian).AsUInt16(), m).AsInt16();
+    }
+
+    // Looks up 32 positions at once with byte shuffles, which beat a gather on filters of the usual sizes.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Test(
+        Vector256<short> left, Vector256<short> right, ReadOnlySpan<Vector128<byte>> rows, Vector256<byte> used)
+    {
+        var row = Avx2.PackUnsignedSaturate(left >>> 7, right >>> 7);
+        var inRow = Avx2.PackUnsignedSaturate(left & Vector256.Create((short)127), right & Vector256.Create((short)127));
+        var column = inRow >>> 3;
+        var bit = Avx2.Shuffle(Vector256.Create(0x8040201008040201).AsByte(), inRow & Vector256.Create((byte)7));
+
+        var found = Vector256<byte>.Zero;
+        foreach (var bytes in rows)
+        {
+            found |= Avx2.Shuffle(Vector256.Create(bytes), column) & Vector256.Equals(row, Vector256<byte>.Zero);
+            row -= Vector256<byte>.One;
+        }
+        var missed = Vector256.AndNot(bit & used, found).AsUInt64();
+        return Vector256.Equals(missed, Vector256<ulong>.Zero).ExtractMostSignificantBits();
+    }
+}
