@@ -1,0 +1,42 @@
+namespace RsuProvenance.Core.Emulation;
+
+/// <summary>A fault as it was staged, with the culprit that a finding should name.</summary>
+/// <param name="Vehicle">The culprit, for a fault that a vehicle causes.</param>
+/// <param name="Segment">Where the culprit really is, or the first silent segment.</param>
+/// <param name="Accomplice">The vehicle at a wormhole's exit.</param>
+/// <param name="OtherSegment">A wormhole's exit, the segment that a liar claims, or where a clone is.</param>
+public sealed record Fault(
+    FaultKind Kind,
+    DateTimeOffset Start,
+    uint? Vehicle = null,
+    int? Segment = null,
+    uint? Accomplice = null,
+    int? OtherSegment = null);
+
+/// <summary>The faults that can be staged. Culprits park by the road, so that a fault lasts.</summary>
+public enum FaultKind
+{
+    /// <summary>One vehicle tunnels all that it sends to another, far nearer the RSU.</summary>
+    Wormhole,
+
+    /// <summary>A vehicle embeds a segment far from its own.</summary>
+    FalseLocation,
+
+    /// <summary>Two vehicles far apart use one id and key.</summary>
+    ClonedKey,
+
+    /// <summary>No radio works on a stretch too long to hop over.</summary>
+    Jamming,
+
+    /// <summary>The RSU hears nothing.</summary>
+    SilentRsu,
+
+    /// <summary>A relay clears half the filter bits of each packet before it embeds itself.</summary>
+    Tampering,
+
+    /// <summary>A vehicle is enrolled with a key other than the one that it uses.</summary>
+    WrongKey,
+
+    /// <summary>Vehicles that never send swell the roster to one and a half times the dictionary's n.</summary>
+    OutgrownRoster,
+}

@@ -1,0 +1,87 @@
+using System.Numerics;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Emulation;
+
+/// <summary>
+/// Who hears whom during one second. Within range a transmission always arrives, and beyond it never. Packets go to
+/// one of the few neighbours that bring them furthest toward the RSU, as in greedy geographic forwarding.
+/// </summary>
+internal sealed class Radio
+{
+    private const int Choices = 3;
+
+    private readonly SegmentDictionary dictionary;
+    private readonly Position rsu;
+    private readonly double range;
+    private readonly Dictionary<Participant, Station> stations = [];
+    private readonly ILookup<int, Station> bySegment;
+
+    public Radio(SegmentDictionary dictionary, Position rsu, double range, IEnumerable<Participant> listening)
+    {
+        (this.dictionary, this.rsu, this.range) = (dictionary, rsu, range);
+        foreach (var vehicle in listening)
+        {
+            var segment = dictionary.Segments[vehicle.Segment - 1];
+            var point = FromRsu(vehicle.Position);
+            stations[vehicle] = new Station(vehicle, point, (segment.Depth, Vector3.Distance(point, WayOut(segment))));
+        }
+
+        bySegment = stations.Values.OrderBy(station => station.ToGo).ToLookup(station => station.Vehicle.Segment);
+    }
+
+    public bool IsOnAir(Participant vehicle) => stations.ContainsKey(vehicle);
+
+    public bool ReachesRsu(Participant vehicle) =>
+        stations[vehicle].Point.Length() <= range && dictionary.Tree.Allows(vehicle.Segment, 1, dictionary.Rules.Reach);
+
+    /// <summary>The best relays for what this vehicle sends; each is nearer the RSU, so no route loops.</summary>
+    public IReadOnlyList<Participant> Relays(Participant vehicle)
+    {
+        var sender = stations[vehicle];
+        return sender.Relays ??=
+        [
+            .. SegmentsInReach(vehicle.Segment).Reverse().SelectMany(segment => bySegment[segment])
+                .Where(other => other.ToGo.CompareTo(sender.ToGo) < 0)
+                .Where(other => Vector3.Distance(other.Point, sender.Point) <= range)
+                .Take(Choices).Select(other => other.Vehicle),
+        ];
+    }
+
+    private IEnumerable<int> SegmentsInReach(int from)
+    {
+        int? segment = from;
+        for (var steps = 0; steps <= dictionary.Rules.Reach && segment is { } id; steps++)
+        {
+            yield return id;
+            segment = dictionary.Tree.Parent(id);
+        }
+    }
+
+    // The end of a segment that faces the RSU, or in segment 1 the RSU itself.
+    private Vector3 WayOut(Segment segment) => segment.Parent is { } parent
+        ? FromRsu(dictionary.Segments[parent - 1].StartMetres < segment.StartMetres ? segment.Line[0] : segment.Line[^1])
+        : Vector3.Zero;
+
+    // Metres from the RSU in Earth-centred axes, where a straight line is the radio's path.
+    private Vector3 FromRsu(Position position)
+    {
+        var (a, b) = (EarthCentred(position), EarthCentred(rsu));
+        return new Vector3((float)(a.X - b.X), (float)(a.Y - b.Y), (float)(a.Z - b.Z));
+    }
+
+    private static (double X, double Y, double Z) EarthCentred(Position position)
+    {
+        const double Wgs84Radius = 6_378_137, Wgs84EccentricitySquared = 6.69437999014e-3;
+        var (sinLatitude, cosLatitude) = Math.SinCos(double.DegreesToRadians(position.Latitude));
+        var (sinLongitude, cosLongitude) = Math.SinCos(double.DegreesToRadians(position.Longitude));
+        var normal = Wgs84Radius / Math.Sqrt(1 - Wgs84EccentricitySquared * sinLatitude * sinLatitude);
+        return (normal * cosLatitude * cosLongitude, normal * cosLatitude * sinLongitude,
+            normal * (1 - Wgs84EccentricitySquared) * sinLatitude);
+    }
+
+    private sealed record Station(Participant Vehicle, Vector3 Point, (int Depth, float Metres) ToGo)
+    {
+        public Participant[]? Relays { get; set; }
+    }
+}

@@ -1,0 +1,46 @@
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Emulation;
+
+/// <summary>Compares what was decoded with what really happened, over a whole run.</summary>
+public sealed class Score
+{
+    private readonly long[] outcomes = new long[Enum.GetValues<Outcome>().Length];
+    private readonly long[] losses = new long[Enum.GetValues<Loss>().Length];
+
+    /// <summary>Packets that vehicles started.</summary>
+    public long Sent => Delivered + losses.Sum();
+
+    /// <summary>Packets that reached the RSU.</summary>
+    public long Delivered { get; private set; }
+
+    /// <summary>Packets that were resolved to a path other than the one that they travelled.</summary>
+    public long Wrong { get; private set; }
+
+    public int MostHops { get; private set; }
+
+    /// <summary>Delivered packets that took 10 hops or more.</summary>
+    public long LongPaths { get; private set; }
+
+    /// <summary>The share of delivered packets that were not resolved to their own path.</summary>
+    public double ObservedError => Delivered == 0 ? 0 : (double)(Delivered - this[Outcome.Resolved] + Wrong) / Delivered;
+
+    public long this[Outcome outcome] => outcomes[(int)outcome];
+
+    public long this[Loss loss] => losses[(int)loss];
+
+    public void Add(Loss loss) => losses[(int)loss]++;
+
+    /// <param name="outcome">Null where the packet was refused.</param>
+    public void Add(Delivery delivery, Outcome? outcome, IReadOnlyList<Hop>? recovered)
+    {
+        Delivered++;
+        MostHops = Math.Max(MostHops, delivery.Path.Length);
+        LongPaths += delivery.Path.Length >= 10 ? 1 : 0;
+        if (outcome is { } known)
+            outcomes[(int)known]++;
+        if (outcome is Outcome.Resolved && !delivery.Path.SequenceEqual(recovered ?? []))
+            Wrong++;
+    }
+}

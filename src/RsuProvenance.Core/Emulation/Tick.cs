@@ -1,0 +1,40 @@
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Emulation;
+
+/// <summary>What one second of traffic brings to the RSU. The enrolments come before the deliveries.</summary>
+/// <param name="Deliveries">In order of time.</param>
+/// <param name="Losses">One entry for each packet that was sent and did not arrive.</param>
+public sealed record Tick(
+    DateTimeOffset Time,
+    IReadOnlyList<Enrolment> Enrolments,
+    IReadOnlyList<Delivery> Deliveries,
+    IReadOnlyList<Loss> Losses);
+
+/// <summary>A vehicle joining the roster, or renewing its place there.</summary>
+public sealed record Enrolment(uint Id, byte[] LinkKey, DateTimeOffset ExpiresAt);
+
+/// <summary>A packet that reached the RSU, with what really happened to it.</summary>
+/// <param name="Path">The vehicles that carried it, source first, each with the segment that it embedded.</param>
+/// <param name="Names">The same vehicles, as the source of traffic names them.</param>
+public sealed record Delivery(DateTimeOffset Time, byte[] Packet, Hop[] Path, string[] Names)
+{
+    /// <summary>The vehicle that the RSU's radio heard.</summary>
+    public uint From => Path[^1].Vehicle;
+}
+
+/// <summary>Why a packet did not arrive.</summary>
+public enum Loss
+{
+    /// <summary>Nobody nearer the RSU was in radio range under the routing rule.</summary>
+    NoRelay,
+
+    /// <summary>It used up the dictionary's most hops.</summary>
+    TooManyHops,
+
+    /// <summary>A vehicle dropped it under its freshness or privacy rules.</summary>
+    Dropped,
+
+    /// <summary>A staged fault drowned its source, or silenced the RSU.</summary>
+    Fault,
+}
