@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RsuProvenance.Cli.Inspect;
 using RsuProvenance.Cli.Terminal;
 
 namespace RsuProvenance.Cli;
@@ -7,6 +8,7 @@ internal static class Program
 {
     public static RootCommand CreateRoot() => new("Recovers who carried each packet to a road side unit, and from where.")
     {
+        InspectCommand.Create(),
     };
 
     private static Task<int> Main(string[] args) => Invocation.RunAsync(CreateRoot(), args);

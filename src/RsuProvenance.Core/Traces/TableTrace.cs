@@ -18,7 +18,7 @@ internal static class TableTrace
     public static IEnumerable<Fix> Read(FileText text, Func<Stream> open, TraceOptions options, FixScreen screen)
     {
         using var table = Open(text, options);
-        var positions = new PositionColumns(table, options.LatitudeColumn, options.LongitudeColumn, Wording.Flag);
+        var positions = new PositionColumns(table, options.LatitudeColumn, options.LongitudeColumn, PositionFlag);
         var times = new TableTimes(table.Header, options, Rows);
         var vehicle = VehicleColumn(table.Header, options, times, Rows, screen.Tally);
         var fromSumo = table.Header.Named("vehiclex").Length > 0;
@@ -51,8 +51,11 @@ internal static class TableTrace
         Table.Open(text, header => PositionColumns.AreIn(header, options.LatitudeColumn, options.LongitudeColumn))
         ?? throw new UnusableFileException(
             "The file is not NMEA, GPX, SUMO or ODE data, and has no CSV header with the columns of latitude and "
-            + $"longitude. Give their names or numbers with {Wording.Flag(nameof(options.LatitudeColumn))} "
-            + $"and {Wording.Flag(nameof(options.LongitudeColumn))}.");
+            + $"longitude. Give their names or numbers with {PositionFlag(nameof(options.LatitudeColumn))} "
+            + $"and {PositionFlag(nameof(options.LongitudeColumn))}.");
+
+    /// <summary>The plain names belong to the road, which a replay reads too.</summary>
+    private static string PositionFlag(string property) => Wording.Flag("Trace" + property);
 
     private static int? VehicleColumn(
         Header header, TraceOptions options, TableTimes times, Func<IEnumerable<Table>> rows, Tally tally)

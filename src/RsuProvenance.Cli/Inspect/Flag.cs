@@ -1,0 +1,20 @@
+using System.CommandLine;
+using RsuProvenance.Core.Files;
+
+namespace RsuProvenance.Cli.Inspect;
+
+/// <summary>Makes the flags that describe a file.</summary>
+internal static class Flag
+{
+    public static Option<T> Of<T>(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    public static Option<string?> Column(string name, string file, string purpose) =>
+        Of<string?>(name, "column", $"A CSV {file}'s column {purpose}: its name, or its number from 1.");
+
+    public static Option<DateOrder?> DateOrder() =>
+        Of<DateOrder?>("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2026.");
+
+    public static Option<string?> TimeZone() => Of<string?>(
+        "--time-zone", "zone", "The zone of times that name none, as Europe/Berlin or -06:00. [default: UTC]");
+}
