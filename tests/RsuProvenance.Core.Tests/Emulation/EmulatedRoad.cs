@@ -1,0 +1,62 @@
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Core.Emulation;
+using RsuProvenance.Core.Models;
+using RsuProvenance.Core.Roads;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Tests.Emulation;
+
+/// <summary>Traffic on the A 10 with the tool's defaults, and an RSU that decodes it as the service does.</summary>
+internal sealed class EmulatedRoad
+{
+    public static readonly DateTimeOffset Start = new(2026, 3, 1, 8, 0, 0, TimeSpan.Zero);
+    public static readonly Layout A10 = ReadA10();
+
+    private readonly IEnumerable<Snapshot> traffic;
+    private readonly Dictionary<uint, Enrolment> enrolled = [];
+
+    /// <param name="traffic">By default, synthetic traffic from <see cref="Start"/> with the options' seed.</param>
+    public EmulatedRoad(EmulatorOptions? options = null, Layout? layout = null, IEnumerable<Snapshot>? traffic = null)
+    {
+        options ??= new EmulatorOptions();
+        layout ??= A10 with { Decoder = options.Faults.Count > 0 ? DecoderKind.Sealed : DecoderKind.Exact };
+        this.traffic = traffic ?? new SyntheticTraffic(layout.Road) { Seed = options.Seed }.Snapshots(Start);
+        Census = Census.Take(this.traffic.Take(120), layout.Cut());
+        var tuning = Optimiser.ForError(layout.Scenario(Census.Nodes), Layout.DefaultTargetError);
+        Emulator = new Emulator(layout.Cut(tuning.Filters), layout.Rsu, options with { Nodes = Census.Nodes });
+    }
+
+    public Census Census { get; }
+
+    public Emulator Emulator { get; }
+
+    /// <summary>The vehicles that had not expired at the start of the last tick.</summary>
+    public Roster Roster { get; private set; } = new([]);
+
+    public IEnumerable<Tick> Ticks(int seconds)
+    {
+        foreach (var tick in traffic.Take(seconds).Select(Emulator.Step))
+        {
+            foreach (var enrolment in tick.Enrolments)
+                enrolled[enrolment.Id] = enrolment;
+            Roster = new([.. enrolled.Values.Where(each => each.ExpiresAt > tick.Time).Select(each => (each.Id, each.LinkKey))]);
+            yield return tick;
+        }
+    }
+
+    public IEnumerable<Delivery> Deliveries(int seconds) => Ticks(seconds).SelectMany(tick => tick.Deliveries);
+
+    /// <summary>Decodes a delivery of the last tick.</summary>
+    public Decoded Decode(Delivery delivery)
+    {
+        var (tree, rules) = (Emulator.Dictionary.Tree, Emulator.Dictionary.Rules);
+        return new Decoder(tree, rules.Reach, rules.Filters, rules.Decoder).Decode(delivery.Packet, delivery.From, Roster);
+    }
+
+    private static Layout ReadA10()
+    {
+        using var file = File.OpenRead(Checkout.PathOf("samples/a10.geojson"));
+        var points = RoadReader.Read(file, new RoadOptions()).Points;
+        return new Layout(points, points[0]);
+    }
+}
