@@ -38,6 +38,9 @@ internal sealed class Table : IDisposable
     /// <summary>Whether the row lies just under the header and has no digit, as a row of units has none.</summary>
     public bool IsUnits => Line == Header.Line + 1 && !row.Any(cell => cell.Any(char.IsAsciiDigit));
 
+    /// <summary>Whether the row has values beyond the last column.</summary>
+    public bool IsOverfull => row.Skip(Header.Count).Any(cell => cell != "");
+
     /// <summary>A cleaned cell of the current row; empty where the row or the table has no such column.</summary>
     public string this[int? column] => column < row.Length ? row[column.Value] : "";
 
@@ -81,9 +84,13 @@ internal sealed class Table : IDisposable
         }
         while (Array.TrueForAll(row, cell => cell == "") || IsComment || RepeatsHeader);
 
-        CheckShape();
+        CheckQuotes();
         return true;
     }
+
+    public UnusableFileException Overfull() => new(
+        $"Line {Line} has {row.Length} cells where the table has {Header.Count} columns. Put quotes around values "
+        + "that hold the separator, such as decimal commas, or save the file with semicolons.");
 
     public void Dispose() => parser.Dispose();
 
@@ -91,15 +98,8 @@ internal sealed class Table : IDisposable
 
     private bool RepeatsHeader => row.Length == Header.Count && row.Index().All(cell => cell.Item == Header[cell.Index]);
 
-    private void CheckShape()
+    private void CheckQuotes()
     {
-        if (row.Skip(Header.Count).Any(cell => cell != ""))
-        {
-            throw new UnusableFileException(
-                $"Line {Line} has {row.Length} cells where the table has {Header.Count} columns. Put quotes around "
-                + "values that hold the separator, such as decimal commas, or save the file with semicolons.");
-        }
-
         // A quote that is never closed would silently swallow the rows after it.
         if (row.Any(cell => cell.Contains('\n')) && parser.RawRecord.Count((byte)'"') % 2 == 1)
             throw new UnusableFileException($"Line {Line} opens a quote that is never closed.");

@@ -1,4 +1,5 @@
 using RsuProvenance.Core.Files;
+using RsuProvenance.Protocol;
 
 namespace RsuProvenance.Core.Roads;
 
@@ -14,7 +15,7 @@ internal sealed class PointOrder
     /// <summary>The two legs of a hairpin are further apart than this.</summary>
     private const double LaneMetres = 4;
 
-    private const int MaxJumpsCompared = 100;
+    private const int MaxJumpsCompared = 400;
 
     private readonly List<Vertex> line;
     private readonly Step[] steps;
@@ -32,16 +33,20 @@ internal sealed class PointOrder
     public static void Check(List<Vertex> line)
     {
         var order = new PointOrder(line);
+        var avoidable = order.JumpsThatAnotherOrderAvoids();
         var faults = order.Steps.Where(i => order.IsStray(i) || order.JumpsBack(i) || order.RunsBackOverItself(i))
-            .Union(order.JumpsThatAnotherOrderAvoids())
+            .Union(avoidable.Where(i => order.SharpestTurn(i) > 60))
             .Union(order.Scribbles())
-            .Order().ToList();
-        if (faults is not [var first, ..])
+            .ToList();
+        if (faults.Count == 0)
             return;
 
+        // A jump straight ahead is no proof by itself, but beside the others it is where the trouble starts.
+        faults = [.. faults.Union(avoidable)];
+        var first = faults.Min();
         throw new UnusableFileException(
             $"The points look out of order: the road jumps or doubles back in {Wording.Count(faults.Count, "place")}, "
-            + $"first by {Wording.Metres(Protocol.Geodesy.Distance(line[first].Position, line[first + 1].Position))} "
+            + $"first by {Wording.Metres(Geodesy.Distance(line[first].Position, line[first + 1].Position))} "
             + $"from {line[first]} to {line[first + 1]}. Put them in order along the road, or sort a table with "
             + $"{Wording.Option(nameof(RoadOptions.OrderColumn))}. If the road does run so, set "
             + $"{Wording.Option(nameof(RoadOptions.KeepOrder))}.");
@@ -63,7 +68,7 @@ internal sealed class PointOrder
     }
 
     /// <summary>Cut at its jumps, a line in the wrong order has loose ends that fit each other closely and smoothly.</summary>
-    private IEnumerable<int> JumpsThatAnotherOrderAvoids()
+    private List<int> JumpsThatAnotherOrderAvoids()
     {
         var jumps = Steps.Where(IsJump).OrderByDescending(i => steps[i].Metres).Take(MaxJumpsCompared).ToList();
         List<int> tails = [steps.Length, .. jumps.Where(i => i > 0)];
@@ -78,7 +83,7 @@ internal sealed class PointOrder
             where b.At - a.At > 1 && gap.Metres > 0 && gap.Metres < 10 * usualMetres
                 && a.Outward.Turn(gap) < 45 && gap.Turn(-b.Outward) < 45
             select (A: a.At, B: b.At, gap.Metres)).ToList();
-        return jumps.Where(i => SharpestTurn(i) > 60 && fits.Exists(fit => fit.Metres < steps[i].Metres / 5
+        return jumps.FindAll(i => fits.Exists(fit => fit.Metres < steps[i].Metres / 5
             && (fit.A - i is 0 or 1 || fit.B - i is 0 or 1 || fit.B - fit.A == steps.Length)));
     }
 

@@ -67,7 +67,7 @@ internal static class TableRoad
             }
             else
             {
-                var point = columns.Point()
+                var point = columns.Point(parts.Tally)
                     ?? throw new UnusableFileException($"Line {table.Line}: {columns.Quoted} is not a position.");
                 var place = order is null ? 0 : Cell.Number(table[order]) ?? throw new UnusableFileException(
                     $"Line {table.Line}: {Wording.Quote(table[order])} is not a number to sort by.");

@@ -34,8 +34,8 @@ public static class RosterReader
         var rows = new List<RosterRow>();
         while (table.Next())
         {
-            var row = columns.Read(table);
-            if (row is { Key: "", LinkKey: "" } && table.IsFootnote || table.IsUnits)
+            var row = table.IsOverfull ? throw table.Overfull() : columns.Read(table);
+            if (row is { Key: "", LinkKey: "" } && (table.IsFootnote || table.IsUnits))
                 tally.Count("Rows of notes, units or totals skipped", table.Line);
             else
                 rows.Add(row);

@@ -81,6 +81,8 @@ internal static class NmeaTrace
 
     private static IEnumerable<(NmeaSentence, long Line)> Sentences(FileText text, Tally tally)
     {
+        // GLL and ZDA only repeat RMC, and some receivers send them before it declares a fix.
+        var hasRmc = text.Head.Contains("RMC,", StringComparison.Ordinal);
         for (var line = 1L; text.ReadLine() is { } content; line++)
         {
             if (content.StartsWith('#'))
@@ -89,6 +91,8 @@ internal static class NmeaTrace
             // Loggers put their own stamps before a sentence, and a lost line end puts two on one line.
             foreach (var part in content.Split('$').Skip(1))
             {
+                if (hasRmc && part.Length > 5 && part.AsSpan(2, 3) is "GLL" or "ZDA")
+                    continue;
                 var sentence = NmeaSentence.Parse(part);
                 var skipped = sentence.Status switch
                 {

@@ -29,7 +29,7 @@ internal static class TableTrace
                 screen.Tally.Count("Rows of notes, units or totals skipped", table.Line);
                 continue;
             }
-            var position = positions.Point();
+            var position = positions.Point(screen.Tally);
             if (fromSumo && position is { IsValid: false })
                 throw SumoTrace.Cartesian();
             if (screen.Admit(vehicle is null ? Fix.Unnamed : table[vehicle], times.Read(table), position, table.Line) is { } fix)
