@@ -1,6 +1,8 @@
 using System.CommandLine;
 using RsuProvenance.Cli.Inspect;
+using RsuProvenance.Cli.Operator;
 using RsuProvenance.Cli.Terminal;
+using RsuProvenance.Cli.Traffic;
 
 namespace RsuProvenance.Cli;
 
@@ -8,7 +10,15 @@ internal static class Program
 {
     public static RootCommand CreateRoot() => new("Recovers who carried each packet to a road side unit, and from where.")
     {
+        EmulateCommand.Create(),
         InspectCommand.Create(),
+        PacketCommand.Create(),
+        RsusCommand.Create(),
+        DictionariesCommand.Create(),
+        VehiclesCommand.Create(),
+        TokensCommand.Create(),
+        ReceptionsCommand.Create(),
+        FindingsCommand.Create(),
     };
 
     private static Task<int> Main(string[] args) => Invocation.RunAsync(CreateRoot(), args);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RsuProvenance.Cli.Operator;
 using RsuProvenance.Cli.Terminal;
 
 namespace RsuProvenance.Cli.Inspect;
@@ -9,6 +10,7 @@ internal static class InspectCommand
     {
         InspectRoadCommand.Create(),
         InspectTraceCommand.Create(),
+        InspectPacketCommand.Create(),
     }.WithExamples("rsu inspect road road.geojson", "rsu inspect trace drive.nmea --json");
 
     /// <summary>The path of a file, or a plain refusal where the runtime's would be about access or arguments.</summary>

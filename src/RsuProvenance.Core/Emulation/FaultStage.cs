@@ -44,7 +44,8 @@ internal sealed class FaultStage
             fleet.KeepEnrolled(bystander, time);
     }
 
-    private bool IsOn(FaultKind kind, DateTimeOffset time) => time >= options.FaultsStart && options.Faults.Contains(kind);
+    private bool IsOn(FaultKind kind, DateTimeOffset time) =>
+        time >= options.FaultsStart && options.Faults.Contains(kind);
 
     private Fault Stage(FaultKind kind)
     {
@@ -113,7 +114,7 @@ internal sealed class FaultStage
         if (chain.Count < count)
         {
             throw new ArgumentException(
-                $"This fault needs {count} segments in a row within earshot of the RSU, and the road has {chain.Count}.");
+                $"This fault needs {count} segments in a row that the RSU can hear, and the road has {chain.Count}.");
         }
     }
 

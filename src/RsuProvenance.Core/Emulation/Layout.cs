@@ -35,7 +35,9 @@ public sealed record Layout(IReadOnlyList<Position> Road, Position Rsu)
     /// <summary>What the optimiser needs to choose filters for <paramref name="nodes"/> nodes.</summary>
     public Scenario Scenario(int nodes) => new(Math.Max(nodes, MaxHops + 1), MaxHops, Segments, Reach, Decoder);
 
-    /// <summary>Cuts the road. Without <paramref name="filters"/>, the result serves only to look up segments.</summary>
+    /// <summary>
+    /// Cuts the road. Without <paramref name="filters"/>, the result serves only to look up segments.
+    /// </summary>
     public SegmentDictionary Cut(Filters? filters = null, uint rsu = 1, ushort version = 1) =>
         SegmentDictionary.Cut(rsu, version, Road, Rsu, Segments, new DictionaryRules
         {
@@ -57,7 +59,8 @@ public sealed record Layout(IReadOnlyList<Position> Road, Position Rsu)
 
     /// <summary>The road that neighbouring segments were cut from.</summary>
     public static IReadOnlyList<Position> Join(IEnumerable<Segment> segments) =>
-        [.. segments.OrderBy(segment => segment.StartMetres).SelectMany((segment, i) => segment.Line.Skip(i > 0 ? 1 : 0))];
+        [.. segments.OrderBy(segment => segment.StartMetres)
+            .SelectMany((segment, i) => segment.Line.Skip(i > 0 ? 1 : 0))];
 
     /// <summary>The point of the road halfway along a segment.</summary>
     public static Position Middle(Segment segment)

@@ -59,9 +59,13 @@ internal sealed class Radio
     }
 
     // The end of a segment that faces the RSU, or in segment 1 the RSU itself.
-    private Vector3 WayOut(Segment segment) => segment.Parent is { } parent
-        ? FromRsu(dictionary.Segments[parent - 1].StartMetres < segment.StartMetres ? segment.Line[0] : segment.Line[^1])
-        : Vector3.Zero;
+    private Vector3 WayOut(Segment segment)
+    {
+        if (segment.Parent is not { } parent)
+            return Vector3.Zero;
+        var parentIsBehind = dictionary.Segments[parent - 1].StartMetres < segment.StartMetres;
+        return FromRsu(parentIsBehind ? segment.Line[0] : segment.Line[^1]);
+    }
 
     // Metres from the RSU in Earth-centred axes, where a straight line is the radio's path.
     private Vector3 FromRsu(Position position)

@@ -24,7 +24,8 @@ public sealed class Score
     public long LongPaths { get; private set; }
 
     /// <summary>The share of delivered packets that were not resolved to their own path.</summary>
-    public double ObservedError => Delivered == 0 ? 0 : (double)(Delivered - this[Outcome.Resolved] + Wrong) / Delivered;
+    public double ObservedError =>
+        Delivered == 0 ? 0 : (double)(Delivered - this[Outcome.Resolved] + Wrong) / Delivered;
 
     public long this[Outcome outcome] => outcomes[(int)outcome];
 

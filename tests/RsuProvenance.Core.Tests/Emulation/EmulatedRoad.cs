@@ -39,7 +39,8 @@ internal sealed class EmulatedRoad
         {
             foreach (var enrolment in tick.Enrolments)
                 enrolled[enrolment.Id] = enrolment;
-            Roster = new([.. enrolled.Values.Where(each => each.ExpiresAt > tick.Time).Select(each => (each.Id, each.LinkKey))]);
+            Roster = new([.. enrolled.Values.Where(each => each.ExpiresAt > tick.Time)
+                .Select(each => (each.Id, each.LinkKey))]);
             yield return tick;
         }
     }
@@ -50,7 +51,8 @@ internal sealed class EmulatedRoad
     public Decoded Decode(Delivery delivery)
     {
         var (tree, rules) = (Emulator.Dictionary.Tree, Emulator.Dictionary.Rules);
-        return new Decoder(tree, rules.Reach, rules.Filters, rules.Decoder).Decode(delivery.Packet, delivery.From, Roster);
+        return new Decoder(tree, rules.Reach, rules.Filters, rules.Decoder)
+            .Decode(delivery.Packet, delivery.From, Roster);
     }
 
     private static Layout ReadA10()

@@ -75,7 +75,8 @@ public class EmulatorTests
         foreach (var tick in road.Ticks(120))
         {
             peak = Math.Max(peak, road.Roster.Count);
-            Assert.All(tick.Deliveries.SelectMany(each => each.Path), hop => Assert.True(road.Roster.Contains(hop.Vehicle)));
+            Assert.All(
+                tick.Deliveries.SelectMany(each => each.Path), hop => Assert.True(road.Roster.Contains(hop.Vehicle)));
         }
 
         Assert.Equal(road.Census.PeakRoster, peak);

@@ -16,7 +16,8 @@ public class FaultTests
     {
         var (fault, touched) = Stage(FaultKind.Wormhole);
 
-        Assert.All(touched, each => Assert.Equal([new Violation(fault.Vehicle!.Value, fault.Accomplice)], each.Decoded.Violations));
+        Assert.All(touched, each =>
+            Assert.Equal([new Violation(fault.Vehicle!.Value, fault.Accomplice)], each.Decoded.Violations));
     }
 
     [Fact]
@@ -37,7 +38,8 @@ public class FaultTests
         var (fault, touched) = Stage(FaultKind.ClonedKey);
 
         var hops = touched.SelectMany(each => each.Decoded.Path!).Where(hop => hop.Vehicle == fault.Vehicle);
-        Assert.Equal([fault.Segment!.Value, fault.OtherSegment!.Value], hops.Select(hop => hop.Segment).Distinct().Order());
+        Assert.Equal(
+            [fault.Segment!.Value, fault.OtherSegment!.Value], hops.Select(hop => hop.Segment).Distinct().Order());
         Assert.InRange(fault.OtherSegment.Value - fault.Segment.Value, 4, 10);
     }
 
@@ -90,7 +92,8 @@ public class FaultTests
     {
         var coarse = (A10 with { SegmentLength = 900 }).Cut();
 
-        var refusal = Assert.Throws<ArgumentException>(() => new Emulator(coarse, A10.Rsu, Options(FaultKind.Wormhole)));
+        var refusal = Assert.Throws<ArgumentException>(
+            () => new Emulator(coarse, A10.Rsu, Options(FaultKind.Wormhole)));
 
         Assert.Contains("needs 6 segments", refusal.Message);
     }

@@ -10,7 +10,8 @@ public class TrafficTests
     [Fact]
     public void Synthetic_vehicles_drive_both_ways_at_motorway_speeds()
     {
-        var seconds = new SyntheticTraffic(A10.Road).Snapshots(Start).Take(2).Select(each => each.Vehicles.ToDictionary());
+        var seconds = new SyntheticTraffic(A10.Road).Snapshots(Start).Take(2)
+            .Select(each => each.Vehicles.ToDictionary());
         var (before, after) = (seconds.First(), seconds.Last());
 
         var moves = before.Keys.Intersect(after.Keys).Select(name => (From: before[name], To: after[name])).ToList();

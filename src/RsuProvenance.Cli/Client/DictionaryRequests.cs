@@ -1,0 +1,53 @@
+using System.Text.Json;
+using RsuProvenance.Cli.Terminal;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Cli.Client;
+
+/// <summary>The body of a request to publish. What is null is left to the service.</summary>
+internal sealed record NewDictionary(LineString Road)
+{
+    public int? Segments { get; init; }
+    public double? SegmentLength { get; init; }
+    public double? Corridor { get; init; }
+    public int? Reach { get; init; }
+    public double? RadioRange { get; init; }
+    public int? MaxHops { get; init; }
+    public DecoderKind? Decoder { get; init; }
+    public FilterSizes? Filters { get; init; }
+    public int? Bits { get; init; }
+    public double? TargetError { get; init; }
+    public int? N { get; init; }
+    public int? MaxAge { get; init; }
+    public double? MaxExcludedShare { get; init; }
+}
+
+internal sealed record FilterSizes(int M1, int K1, int M2, int K2);
+
+/// <summary>A line in GeoJSON, so longitude first.</summary>
+internal sealed record LineString(string Type, double[][] Coordinates)
+{
+    public static LineString Through(IEnumerable<Position> points) =>
+        new("LineString", [.. points.Select(point => new[] { point.Longitude, point.Latitude })]);
+}
+
+internal static class DictionaryRequests
+{
+    /// <param name="version">Null for the current one.</param>
+    public static string DictionaryPath(uint rsu, ushort? version) =>
+        version is null ? $"v1/rsus/{rsu}/dictionaries/current" : $"v1/rsus/{rsu}/dictionaries/{version}";
+
+    public static async Task<PublishedDictionary?> FindDictionaryAsync(
+        this ServiceClient client, uint rsu, ushort? version, CancellationToken ct) =>
+        await client.FindAsync(DictionaryPath(rsu, version), ct) is { } json ? PublishedDictionary.From(json) : null;
+
+    public static async Task<JsonElement> PublishAsync(
+        this ServiceClient client, uint rsu, NewDictionary dictionary, CancellationToken ct)
+    {
+        var ifInDoubt = $"'rsu dictionaries list --rsu {rsu}' shows whether it was published.";
+        var published = await client.CreateAsync($"v1/rsus/{rsu}/dictionaries", dictionary, ifInDoubt, ct);
+        foreach (var warning in published.Items("warnings"))
+            Output.Warn(warning.ToString());
+        return published;
+    }
+}

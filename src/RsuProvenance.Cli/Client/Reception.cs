@@ -1,0 +1,14 @@
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Cli.Client;
+
+/// <summary>The fields of the service's reception that the tool reads.</summary>
+internal sealed record Reception(string Id, Outcome Outcome, Hop[]? Path)
+{
+    /// <summary>
+    /// A path as <c>rsu packet build</c> takes it: <c>vehicle:segment</c> for each hop, source first.
+    /// </summary>
+    public static string Spell(IEnumerable<Hop>? path) =>
+        string.Join(' ', (path ?? []).Select(hop => $"{hop.Vehicle}:{hop.Segment}"));
+}

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using System.Text.Json;
+using RsuProvenance.Cli.Client;
+using RsuProvenance.Cli.Inspect;
+using RsuProvenance.Cli.Terminal;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Cli.Operator;
+
+internal static class DictionariesCommand
+{
+    public static Command Create() =>
+        new("dictionaries", "Publish and list an RSU's dictionaries.") { Publish(), List() };
+
+    // Ranges are the service's to check, so that its limits are stated once.
+    private static Command Publish()
+    {
+        var road = new Argument<string>("road") { Description = "The road: GeoJSON, GPX, KML or CSV." };
+        var rsu = Flags.Rsu();
+        var segments = Count("--segments", "Cut the road into this many segments. Give this or --segment-length.");
+        var segmentLength = Metres("--segment-length", "Cut the road into segments no shorter than this.");
+        var corridor = Metres("--corridor", "How far from the road a fix may be. [default: 25]");
+        var reach = Count("--reach", "How many segments nearer one hop may land. [default: 1]");
+        var radioRange = Metres("--radio-range", "Work out the reach from the radios' range.");
+        var maxHops = Count("--max-hops", "The most vehicles on a path. [default: 15]");
+        var decoder = Flags.Choice<DecoderKind>("--decoder", "Choose sealed where someone may cheat. [default: exact]");
+        var targetError =
+            Flags.Number("--target-error", "share", "Tune the filters for this error. [default: 0.001]", 0, 1);
+        var bits = Count("--bits", "Tune the filters to fit this many bits instead.");
+        var filters = Flags.Filters("Use these filters instead.");
+        var n = Count("--n", "The nodes to tune for. [default: the roster and the RSU]");
+        var maxAge = Flags.Whole("--max-age", "seconds", "Refuse packets older than this.", 0, int.MaxValue);
+        var excluded = Flags.Number(
+            "--max-excluded-share", "share", "Allow segments too fine for this share of the roster.", 0, 1);
+        var command = new Command("publish", "Cut a road into segments, as the RSU's next dictionary.")
+        {
+            road, rsu, segments, segmentLength, corridor, reach, radioRange, maxHops, decoder, targetError, bits,
+            filters, n, maxAge, excluded,
+        };
+        var roadFlags = new RoadFlags();
+        roadFlags.AddTo(command);
+        return command.Requesting(PublishAsync, json => ServiceCommand.Print($"{PublishedDictionary.From(json)}"))
+            .WithExamples(
+                "rsu dictionaries publish road.geojson --rsu 1 --segment-length 250 --n 300 --decoder sealed",
+                "rsu dictionaries publish road.gpx --rsu 1 --segments 8 --filters 62,3,154,7");
+
+        async Task<JsonElement> PublishAsync(ParseResult parsed, ServiceClient client, CancellationToken ct)
+        {
+            if (parsed.GetValue(segments) is null == parsed.GetValue(segmentLength) is null)
+                throw new CommandException(ExitCode.Usage, "Give one of --segments and --segment-length.");
+
+            var id = parsed.GetValue(rsu)!.Value;
+            var position = (await client.GetAsync($"v1/rsus/{id}", ct)).GetProperty("position")
+                .Deserialize<Position>(ServiceClient.JsonOptions);
+            var line = RoadFile.Read(parsed.GetRequiredValue(road), roadFlags.Read(parsed) with { Near = position });
+            var dictionary = new NewDictionary(LineString.Through(line))
+            {
+                Segments = parsed.GetValue(segments),
+                SegmentLength = parsed.GetValue(segmentLength),
+                Corridor = parsed.GetValue(corridor),
+                Reach = parsed.GetValue(reach),
+                RadioRange = parsed.GetValue(radioRange),
+                MaxHops = parsed.GetValue(maxHops),
+                Decoder = parsed.GetValue(decoder),
+                Filters = parsed.GetValue(filters) is var (m1, k1, m2, k2) ? new FilterSizes(m1, k1, m2, k2) : null,
+                Bits = parsed.GetValue(bits),
+                TargetError = parsed.GetValue(targetError),
+                N = parsed.GetValue(n),
+                MaxAge = parsed.GetValue(maxAge),
+                MaxExcludedShare = parsed.GetValue(excluded),
+            };
+            return await client.PublishAsync(id, dictionary, ct);
+        }
+
+        static Option<int?> Count(string name, string help) => Flags.Whole(name, "count", help, 0, int.MaxValue);
+
+        static Option<double?> Metres(string name, string help) => Flags.Number(name, "metres", help, 0, 1e9);
+    }
+
+    private static Command List()
+    {
+        var rsu = Flags.Rsu();
+        return new Command("list", "List the dictionaries that an RSU has published.") { rsu }
+            .Listing(
+                parsed => $"v1/rsus/{parsed.GetValue(rsu)}/dictionaries",
+                usualLimit: 100,
+                new("Version", "version"),
+                Column.Time("Published", "publishedAt"),
+                new("Segment", each => $"{each.Field("segmentLength")?.GetDouble():0} m"),
+                new("Reach", "reach"),
+                new("Decoder", "decoder"),
+                new("n", "n"),
+                new("Filters", each => each.Field("filters") is { } filters
+                    ? $"{filters.Text("m1")},{filters.Text("k1")},{filters.Text("m2")},{filters.Text("k2")}"
+                    : null))
+            .WithExamples("rsu dictionaries list --rsu 1");
+    }
+}

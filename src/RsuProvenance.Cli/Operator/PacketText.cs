@@ -1,0 +1,47 @@
+using System.Text.Json;
+using RsuProvenance.Cli.Client;
+using RsuProvenance.Cli.Terminal;
+
+namespace RsuProvenance.Cli.Operator;
+
+/// <summary>Gets a packet's bytes from the ways that a person has them. The encoding is never guessed.</summary>
+internal static class PacketText
+{
+    // Room for a whole reception, candidates included.
+    private const int MostCharacters = 1 << 20;
+
+    public static byte[] Read(string argument, bool hex)
+    {
+        using var file = argument is not "-" && File.Exists(argument) ? File.OpenText(argument) : null;
+        var text = (argument is "-" ? ReadAll(Console.In) : file is not null ? ReadAll(file) : argument).Trim();
+        try
+        {
+            if (text.StartsWith('{'))
+                text = JsonSerializer.Deserialize<JsonElement>(text).Text("packet")
+                    ?? throw Unusable("The JSON has no 'packet'.");
+            return hex
+                ? Convert.FromHexString(string.Concat(text.Where(character => !char.IsWhiteSpace(character))))
+                : Convert.FromBase64String(text);
+        }
+        catch (JsonException e)
+        {
+            throw Unusable($"The JSON is broken: {e.Message}");
+        }
+        catch (FormatException)
+        {
+            throw Unusable(hex
+                ? "The packet is not hex, or a file that holds hex."
+                : "The packet is not base64, or a file that holds base64 or JSON. If it is in hex, add --hex.");
+        }
+    }
+
+    private static string ReadAll(TextReader reader)
+    {
+        var buffer = new char[MostCharacters + 1];
+        var count = reader.ReadBlock(buffer);
+        return count <= MostCharacters ? new string(buffer, 0, count)
+            : throw Unusable("That is too long for one packet.");
+    }
+
+    private static CommandException Unusable(string message) => new(ExitCode.BadInput, message);
+}

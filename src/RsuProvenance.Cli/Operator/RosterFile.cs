@@ -1,0 +1,27 @@
+using RsuProvenance.Cli.Inspect;
+using RsuProvenance.Cli.Terminal;
+using RsuProvenance.Core.Rosters;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Cli.Operator;
+
+internal static class RosterFile
+{
+    /// <summary>Gives each vehicle its link key for the RSU in place of its own key, which so never travels.</summary>
+    public static IReadOnlyList<RosterEntry> Read(string path, RosterOptions options, uint rsu)
+    {
+        List<string> warnings = [];
+        using var file = File.OpenRead(InspectCommand.ExistingFile(path));
+        var entries = RosterReader.Read(file, options, warnings);
+        foreach (var warning in warnings)
+            Output.Warn(warning);
+        return [.. entries.Select(entry => entry with { Key = null, LinkKey = entry.LinkKey ?? Derive(entry.Key!) })];
+
+        byte[] Derive(byte[] key)
+        {
+            var linkKey = new byte[LinkKey.Size];
+            LinkKey.Derive(key, rsu, linkKey);
+            return linkKey;
+        }
+    }
+}

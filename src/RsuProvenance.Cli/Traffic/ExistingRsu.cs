@@ -1,0 +1,38 @@
+using System.Text.Json;
+using RsuProvenance.Cli.Client;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Cli.Traffic;
+
+/// <summary>An RSU that the service had before this run, and what the run must keep clear of.</summary>
+/// <param name="Vehicles">Every id that it knows, with the time until which that vehicle is on the roster.</param>
+internal sealed record ExistingRsu(
+    uint Id, Position Position, PublishedDictionary? Current, IReadOnlyDictionary<uint, DateTimeOffset> Vehicles)
+{
+    public static async Task<ExistingRsu?> FindAsync(ServiceClient client, uint? id, CancellationToken ct)
+    {
+        if (id is null || await client.FindAsync($"v1/rsus/{id}", ct) is not { } rsu)
+            return null;
+
+        var vehicles = new Dictionary<uint, DateTimeOffset>();
+        await foreach (var location in client.ListAsync($"v1/rsus/{id}/locations", null, ct))
+            vehicles[location.GetProperty("vehicle").GetUInt32()] = DateTimeOffset.MinValue;
+        await foreach (var vehicle in client.ListAsync($"v1/rsus/{id}/vehicles", null, ct))
+        {
+            vehicles[vehicle.GetProperty("id").GetUInt32()] =
+                vehicle.Field("expiresAt")?.GetDateTimeOffset() ?? DateTimeOffset.MaxValue;
+        }
+
+        var position = rsu.GetProperty("position").Deserialize<Position>(ServiceClient.JsonOptions);
+        return new ExistingRsu(id.Value, position, await client.FindDictionaryAsync(id.Value, null, ct), vehicles);
+    }
+
+    public int EnrolledAt(DateTimeOffset time) => Vehicles.Values.Count(expiresAt => expiresAt > time);
+
+    /// <summary>The start of the longest run of unused ids, so that no enrolment replaces a vehicle's key.</summary>
+    public uint FirstFreeVehicle()
+    {
+        long[] taken = [0, .. Vehicles.Keys.Order().Select(id => (long)id), uint.MaxValue + 1L];
+        return (uint)(taken.Zip(taken.Skip(1)).MaxBy(gap => gap.Second - gap.First).First + 1);
+    }
+}

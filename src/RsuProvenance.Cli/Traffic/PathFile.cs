@@ -1,0 +1,41 @@
+using CsvHelper;
+using RsuProvenance.Cli.Client;
+using RsuProvenance.Core.Emulation;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Cli.Traffic;
+
+/// <summary>A CSV file with the travelled and the recovered path of each delivered packet.</summary>
+internal sealed class PathFile : IDisposable
+{
+    private readonly CsvWriter csv;
+
+    public PathFile(string path)
+    {
+        // Names come from the trace, and must stay text in a spreadsheet.
+        var options = new CsvWriterOptions { Injection = CsvInjection.Escape };
+        csv = CsvWriter.Create(File.Create(path), options, leaveOpen: false);
+        csv.WriteHeader(
+            "receivedAt", "source", "sequence", "hops", "outcome", "correct", "travelled", "recovered", "names");
+    }
+
+    public void Add(Delivery delivery, Reception? reception)
+    {
+        _ = PacketHeader.TryParse(delivery.Packet, out var header, out _);
+        csv.WriteRecord(
+            $"{delivery.Time.UtcDateTime:yyyy-MM-dd'T'HH:mm:ss.fff'Z'}",
+            $"{header.Source}",
+            $"{header.Sequence}",
+            $"{header.Hops}",
+            reception is null ? "refused" : Flags.Word(reception.Outcome),
+            delivery.Path.SequenceEqual(reception?.Path ?? []) ? "true" : "false",
+            Spell(delivery.Path),
+            Spell(reception?.Path),
+            string.Join(" > ", delivery.Names));
+    }
+
+    public void Dispose() => csv.Dispose();
+
+    // A spreadsheet would take a lone 7:3 for a time of day.
+    private static string Spell(Hop[]? path) => path is null ? "" : $"{Reception.Spell(path)} RSU";
+}

@@ -1,0 +1,96 @@
+using System.Text.Json;
+using RsuProvenance.Cli.Client;
+using RsuProvenance.Cli.Terminal;
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Core.Emulation;
+using Spectre.Console;
+
+namespace RsuProvenance.Cli.Traffic;
+
+/// <summary>The result of a run, for a person or as JSON.</summary>
+internal static class Report
+{
+    /// <returns>
+    /// A failure where a packet was resolved wrongly or refused, neither of which should ever happen.
+    /// </returns>
+    public static async Task<ExitCode> PrintAsync(Session session, bool json)
+    {
+        var findings = await session.FindingsAsync();
+        if (json)
+            PrintJson(session, findings);
+        else
+            PrintTable(session, findings);
+
+        var score = session.Score;
+        if (score is { Sent: > 0, Delivered: 0 } && score[Loss.Fault] == 0)
+            Output.Warn("No packet reached the RSU. Move it with --position, or raise --radio-range.");
+        return score.Wrong > 0 ? ExitCode.Failed : session.Refusals.Count > 0 ? ExitCode.Refused : ExitCode.Success;
+    }
+
+    private static void PrintJson(Session session, IReadOnlyList<JsonElement>? findings)
+    {
+        var score = session.Score;
+        Output.Json(new
+        {
+            score.Delivered,
+            Resolved = score[Outcome.Resolved],
+            score.Wrong,
+            score.Sent,
+            session.Emulator.Vehicles,
+            Seconds = session.Elapsed.TotalSeconds,
+            score.MostHops,
+            Outcomes = Enum.GetValues<Outcome>().ToDictionary(Flags.Word, outcome => score[outcome]),
+            Lost = Enum.GetValues<Loss>().ToDictionary(Flags.Word, loss => score[loss]),
+            Refused = session.Refusals,
+            score.ObservedError,
+            session.Published.PredictedError,
+            session.Rsu,
+            Dictionary = session.Published.Dictionary.Version,
+            session.Emulator.Faults,
+            Findings = findings,
+        });
+    }
+
+    private static void PrintTable(Session session, IReadOnlyList<JsonElement>? findings)
+    {
+        var score = session.Score;
+        var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn(new GridColumn().RightAligned().NoWrap());
+        grid.AddColumn();
+        Row("Vehicles", session.Emulator.Vehicles, $"in {session.Elapsed.TotalSeconds:N0} s of traffic");
+        Row("Sent", score.Sent);
+        foreach (var loss in Enum.GetValues<Loss>().Where(loss => score[loss] > 0))
+            Row("  lost", score[loss], Describe(loss));
+        Row("Delivered", score.Delivered,
+            $"{Share(score.Delivered, score.Sent)}; {score.LongPaths:N0} over 10 hops or more, up to {score.MostHops}");
+        foreach (var outcome in Enum.GetValues<Outcome>().Where(each => score[each] > 0 || each is Outcome.Resolved))
+            Row($"  {Flags.Word(outcome)}", score[outcome], Share(score[outcome], score.Delivered));
+        foreach (var (code, count) in session.Refusals)
+            Row("  refused", count, code);
+        Row("Resolved wrongly", score.Wrong);
+        grid.AddRow("Observed error", $"{score.ObservedError:0.######}", "");
+        if (session.Published.PredictedError is { } predicted)
+            grid.AddRow("Predicted error", $"{predicted:0.######}", "for a full roster and the most hops");
+        if (findings is not null)
+            Row("Findings", findings.Count);
+
+        Output.Results.WriteLine();
+        Output.Results.Write(grid);
+        foreach (var finding in findings ?? [])
+            Output.Results.MarkupLine(
+                $"  [yellow]{Output.Plain(finding.Text("kind"))}[/]: {Output.Plain(finding.Text("summary"))}");
+
+        void Row(string label, long count, string note = "") =>
+            grid.AddRow(label, $"[bold]{count:N0}[/]", Output.Plain(note));
+    }
+
+    // Rounded down, so that 100% means all.
+    private static string Share(long part, long whole) => whole == 0 ? "0%" : $"{part * 10_000 / whole / 100.0:0.##}%";
+
+    private static string Describe(Loss loss) => loss switch
+    {
+        Loss.NoRelay => "no relay in radio range",
+        Loss.TooManyHops => "out of hops",
+        Loss.Dropped => "dropped under a vehicle's own rules",
+        _ => "to a staged fault",
+    };
+}

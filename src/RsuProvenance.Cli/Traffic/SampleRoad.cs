@@ -1,0 +1,18 @@
+using RsuProvenance.Core.Roads;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Cli.Traffic;
+
+/// <summary>The stretch of motorway that is built into the tool.</summary>
+internal static class SampleRoad
+{
+    public const string Name = "A 10";
+
+    public const string Credit = "The road is the A 10 south of Berlin: © OpenStreetMap contributors, ODbL 1.0.";
+
+    public static IReadOnlyList<Position> Points()
+    {
+        using var file = typeof(SampleRoad).Assembly.GetManifestResourceStream("a10.geojson")!;
+        return RoadReader.Read(file, new RoadOptions()).Points;
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text.Json;
+using RsuProvenance.Testing;
+
+namespace RsuProvenance.Cli.Tests.Operations;
+
+public sealed class PacketCommandTests : IDisposable
+{
+    /// <summary>The vehicles of the protocol's worked example.</summary>
+    public const string ExampleRoster = """
+        id,key
+        7,000102030405060708090a0b0c0d0e0f
+        4,101112131415161718191a1b1c1d1e1f
+        9,202122232425262728292a2b2c2d2e2f
+        """;
+
+    private const string Example = "AQMAAQAAAAcAAAAqgBDowaCYQAA=";
+
+    private readonly string roster = Path.GetTempFileName();
+
+    public PacketCommandTests() => File.WriteAllText(roster, ExampleRoster);
+
+    public void Dispose() => File.Delete(roster);
+
+    [Theory]
+    [InlineData("exact", "")]
+    [InlineData("sealed", "c5089cbd")]
+    public async Task Build_gives_the_protocols_example(string decoder, string seal)
+    {
+        var (_, output, _) = await RsuProcess.RunAsync(
+            "packet", "build", "7:3", "4:2", "9:2", "--rsu", "1", "--roster", roster, "--filters", "24,3,40,3",
+            "--sequence", "42", "--decoder", decoder);
+
+        var packet = Convert.ToBase64String([.. Convert.FromBase64String(Example), .. Convert.FromHexString(seal)]);
+        Assert.Equal($$"""{"from":9,"packet":"{{packet}}"}""", output.Trim());
+    }
+
+    [Theory]
+    [InlineData("7:0", 2, "segments from 1")]
+    [InlineData("5:1", 3, "Vehicle 5 is not in the roster")]
+    public async Task Build_names_a_hop_that_it_cannot_make(string hop, int code, string message)
+    {
+        var (exitCode, output, error) = await RsuProcess.RunAsync(
+            "packet", "build", hop, "--rsu", "1", "--roster", roster, "--filters", "24,3,40,3");
+
+        Assert.Equal((code, ""), (exitCode, output));
+        Assert.Contains(message, error);
+    }
+
+    [Fact]
+    public async Task Inspect_shows_the_header_and_the_set_bits()
+    {
+        var (_, output, _) = await RsuProcess.RunAsync(
+            "inspect", "packet", Example, "--filters", "24,3,40,3", "--json");
+
+        var json = JsonElement.Parse(output);
+        Assert.Equal(["3", "7", "42"],
+            new[] { "hops", "source", "sequence" }.Select(name => $"{json.GetProperty(name)}"));
+        Assert.Equal([0, 11, 16, 17, 18, 20], json.GetProperty("edgeFilter").GetProperty("set").Deserialize<int[]>()!);
+    }
+
+    [Theory]
+    [InlineData("01030001000000070000002a8010e8c1a0984000", "add --hex")]
+    [InlineData("AQMA", "has 3 bytes")]
+    [InlineData("AQMAAQAAAAcAAAAqgBDo", "would have 20")]
+    [InlineData("{\"from\": 9}", "no 'packet'")]
+    public async Task Inspect_says_why_it_is_no_packet(string text, string message)
+    {
+        var (exitCode, _, error) = await RsuProcess.RunAsync("inspect", "packet", text, "--filters", "24,3,40,3");
+
+        Assert.Equal(3, exitCode);
+        Assert.Contains(message, error);
+    }
+}
