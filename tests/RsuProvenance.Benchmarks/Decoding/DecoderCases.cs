@@ -1,0 +1,58 @@
+using System.Security.Cryptography;
+using BenchmarkDotNet.Attributes;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Benchmarks.Decoding;
+
+/// <summary>What BenchmarkDotNet times. Each figure is for one packet, or one fix.</summary>
+public class DecoderCases
+{
+    // A few packets cost many times the mean, so it takes this many to show the mean.
+    internal const int Packets = 1_000;
+
+    private const int PaperPackets = 20;
+    private const int BlockBytes = 16;
+
+    internal static readonly Workload Small = new(500, Packets), Usual = new(1_000, Packets), Large = new(5_000, Packets);
+
+    // A wrong edge passes these about once in 2,500 tries, so the paper's search of 999 vehicles does not branch out.
+    internal static readonly Workload Roomy = new(1_000, PaperPackets, new Filters(240, 8, 296, 13));
+
+    internal static readonly long UsualBlocks = Usual.Decode();
+
+    private static readonly Drive ShortRoad = new(2_800), LongRoad = new(650_000);
+    private static readonly Aes Platform = Aes.Create();
+
+    // Large enough to make the cost of a call vanish, and small enough to stay in the processor's cache.
+    private readonly byte[] _plain = new byte[8_192 * BlockBytes], _encrypted = new byte[8_192 * BlockBytes];
+    private readonly Workload _small = Small, _usual = Usual, _large = Large, _roomy = Roomy;
+    private readonly Drive _shortRoad = ShortRoad, _longRoad = LongRoad;
+
+    [Benchmark(OperationsPerInvoke = Packets)]
+    public long Decode1000() => _usual.Decode();
+
+    [Benchmark(OperationsPerInvoke = Packets)]
+    public void BulkEcb()
+    {
+        for (var left = UsualBlocks * BlockBytes; left > 0; left -= _plain.Length)
+            Platform.EncryptEcb(_plain.AsSpan(0, (int)Math.Min(left, _plain.Length)), _encrypted, PaddingMode.None);
+    }
+
+    [Benchmark(OperationsPerInvoke = PaperPackets)]
+    public long DecodeRoomy() => _roomy.Decode();
+
+    [Benchmark(OperationsPerInvoke = PaperPackets)]
+    public int PaperMethodRoomy() => _roomy.DecodeAsThePaperDoes();
+
+    [Benchmark(OperationsPerInvoke = Packets)]
+    public long Decode500() => _small.Decode();
+
+    [Benchmark(OperationsPerInvoke = Packets)]
+    public long Decode5000() => _large.Decode();
+
+    [Benchmark(OperationsPerInvoke = Drive.Fixes)]
+    public int FindOnShortRoad() => _shortRoad.FindSegments();
+
+    [Benchmark(OperationsPerInvoke = Drive.Fixes)]
+    public int FindOnLongRoad() => _longRoad.FindSegments();
+}
