@@ -6,43 +6,52 @@ namespace RsuProvenance.Core.Models;
 internal sealed class FilterOdds
 {
     private const double RareFill = 1e-15;
+    private const int MostFills = 20;
 
-    private readonly double[] _survival = new double[Rivals.MostDifferences + 1];
+    private readonly double[] survival = new double[Rivals.MostDifferences + 1];
 
     public FilterOdds(int bits, int hashes, int items, DecoderKind decoder)
     {
-        _survival[0] = 1;
+        survival[0] = 1;
         var most = Math.Min(items, Rivals.MostDifferences);
         var filter = new Occupancy(bits);
         if (decoder is not DecoderKind.Subset)
         {
             for (var wrong = most; wrong >= 1; wrong--)
-                _survival[wrong] = SetsTheSameBits(filter.AdvanceTo(hashes * (items - wrong)), hashes * wrong);
+                survival[wrong] = SetsTheSameBits(filter.AdvanceTo(hashes * (items - wrong)), hashes * wrong);
         }
 
         filter.AdvanceTo(hashes * items);
-        var fills = new List<(double, double)>();
+        var fills = new List<(double Chance, double Passes)>();
         for (var set = filter.Fewest; set <= filter.Most; set++)
         {
             var passes = Math.Pow((double)set / bits, hashes);
-            MeanPass += filter[set] * passes;
             if (filter[set] > RareFill)
                 fills.Add((filter[set], passes));
             for (var wrong = 1; decoder is DecoderKind.Subset && wrong <= most; wrong++)
-                _survival[wrong] += filter[set] * Math.Pow(passes, wrong);
+                survival[wrong] += filter[set] * Math.Pow(passes, wrong);
         }
 
-        Fills = [.. fills];
+        Fills =
+        [
+            .. fills.Chunk((fills.Count / MostFills) + 1).Select(alike =>
+            {
+                var chance = alike.Sum(fill => fill.Chance);
+                return (chance, alike.Sum(fill => fill.Chance * fill.Passes) / chance);
+            }),
+        ];
+        Usual = Fills.Select((fill, index) => (fill.Passes, OrFuller: Fills.Skip(index).Sum(fuller => fuller.Chance)))
+            .Last(fill => fill.OrFuller >= 0.7);
     }
 
-    /// <summary>For each number of set bits: its chance, and the chance that one wrong item then passes.</summary>
+    /// <summary>For each range of set bits: its chance, and the chance that one wrong item then passes.</summary>
     public (double Chance, double Passes)[] Fills { get; }
 
-    /// <summary>The chance that one wrong item passes, over all packets.</summary>
-    public double MeanPass { get; }
+    /// <summary>One of the fills that most packets reach, and the share that do.</summary>
+    public (double Passes, double ChanceOrFuller) Usual { get; }
 
-    /// <summary>The chance that the decoder accepts the filter with this many of its items swapped for others.</summary>
-    public double Survival(int wrong) => _survival[wrong];
+    /// <summary>The chance that the decoder accepts the filter with this many items swapped for others.</summary>
+    public double Survival(int wrong) => survival[wrong];
 
     // Beside the c bits of the shared items, the true and the wrong items must each add u bits, and the same u.
     private static double SetsTheSameBits(Occupancy shared, int throws)
@@ -53,8 +62,12 @@ internal sealed class FilterOdds
         {
             var clear = shared.Bits - c;
             var most = Math.Min(adds.Length - 1, clear);
-            if (c >= shared.Fewest)
+
+            // Agreeing gets easier as the filter fills, so a rare fill matters only on the full side.
+            if (shared[c] > RareFill || total > 0)
                 total += shared[c] * Coincide(adds.AsSpan(0, most + 1), clear);
+            if (shared[c] < RareFill * total)
+                break;
 
             // One more shared bit, at a random clear place, falls on one of the u added bits with chance u / clear.
             var perBit = 1.0 / clear;
@@ -68,11 +81,11 @@ internal sealed class FilterOdds
     private static double Coincide(ReadOnlySpan<double> adds, int clear)
     {
         var total = adds[0] * adds[0];
-        var subsets = 1.0;
+        var perSubset = 1.0;
         for (var u = 1; u < adds.Length; u++)
         {
-            subsets *= (double)(clear - u + 1) / u;
-            total += adds[u] * adds[u] / subsets;
+            perSubset *= (double)u / (clear - u + 1);
+            total += adds[u] * adds[u] * perSubset;
         }
 
         return total;

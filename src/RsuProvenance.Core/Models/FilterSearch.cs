@@ -10,22 +10,23 @@ internal sealed class FilterSearch(Scenario scenario, CancellationToken cancella
     // More positions pay off only where the error is already far below the smallest target.
     private const int MostHashes = 32;
 
-    // Up to twice this many bits, every split is tried.
-    private const int FirstSplits = 64;
+    // Up to this size every split is tried. Above it, a few are, and then ever closer ones around the best.
+    private const int MostBitsForEverySplit = 128;
+    private const int FirstSplits = 16;
 
-    private readonly Rivals _rivals = Rivals.Of(scenario, cancellation);
-    private readonly SearchCost _cost = new(scenario);
-    private readonly Dictionary<(int Bits, int Hashes, int Items), FilterOdds> _odds = [];
-    private readonly Dictionary<int, Choice> _best = [];
+    private readonly Rivals rivals = Rivals.Of(scenario, cancellation);
+    private readonly SearchCost cost = new(scenario);
+    private readonly Dictionary<(int Bits, int Hashes, int Items), FilterOdds> knownOdds = [];
+    private readonly Dictionary<int, Choice> bestByBits = [];
 
     /// <summary>The best filters of this size, which may still be too costly to search.</summary>
     public Choice Best(int bits)
     {
-        if (_best.TryGetValue(bits, out var best))
+        if (bestByBits.TryGetValue(bits, out var best))
             return best;
 
         int lowest = Math.Max(1, bits - Filters.MaxBits), highest = Math.Min(Filters.MaxBits, bits - 1);
-        var stride = Math.Max(1, bits / FirstSplits);
+        var stride = bits <= MostBitsForEverySplit ? 1 : bits / FirstSplits;
         best = BestOfSplit(bits, Math.Clamp(bits * 2 / 5, lowest, highest), null);
         for (var m1 = lowest; m1 <= highest; m1 += stride)
             best = BestOfSplit(bits, m1, best);
@@ -37,7 +38,7 @@ internal sealed class FilterSearch(Scenario scenario, CancellationToken cancella
                 best = BestOfSplit(bits, m1, best);
         }
 
-        return _best[bits] = best;
+        return bestByBits[bits] = best;
     }
 
     /// <summary>The smallest multiple of <paramref name="unit"/> bits that meets a target, if any does.</summary>
@@ -65,7 +66,7 @@ internal sealed class FilterSearch(Scenario scenario, CancellationToken cancella
     public Choice Weigh(Filters filters)
     {
         var (edges, locations) = Odds(filters);
-        var (tests, undecided) = _cost.Estimate(edges, locations);
+        var (tests, undecided) = cost.Estimate(edges, locations);
         return Judge(filters, Chance.OfEither(Ambiguity(edges, locations), undecided), tests);
     }
 
@@ -98,14 +99,14 @@ internal sealed class FilterSearch(Scenario scenario, CancellationToken cancella
     private Choice AtBest(Filters filters)
     {
         var (edges, locations) = Odds(filters);
-        return Judge(filters, Ambiguity(edges, locations), _cost.AtLeast(edges, locations));
+        return Judge(filters, Ambiguity(edges, locations), cost.AtLeast(edges, locations));
     }
 
     private Choice Judge(Filters filters, double error, double tests) =>
-        new(filters, error, tests, Affordable: tests <= _cost.Allowance);
+        new(filters, error, tests, Affordable: tests <= cost.Allowance);
 
-    private double Ambiguity(FilterOdds edges, FilterOdds locations) =>
-        Chance.OfAny(_rivals.Surviving(edges, locations) * (scenario.Decoder is DecoderKind.Sealed ? SealCollision : 1));
+    private double Ambiguity(FilterOdds edges, FilterOdds locations) => Chance.OfAny(
+        rivals.Surviving(edges, locations) * (scenario.Decoder is DecoderKind.Sealed ? SealCollision : 1));
 
     // A filter does best about half full, which takes m ln 2 / items positions for each item.
     private static IEnumerable<int> HashCounts(int bits, int items)
@@ -120,9 +121,9 @@ internal sealed class FilterSearch(Scenario scenario, CancellationToken cancella
         (Odds(filters.M1, filters.K1, scenario.Hops - 1), Odds(filters.M2, filters.K2, scenario.Hops));
 
     private FilterOdds Odds(int bits, int hashes, int items) =>
-        _odds.TryGetValue((bits, hashes, items), out var odds)
+        knownOdds.TryGetValue((bits, hashes, items), out var odds)
             ? odds
-            : _odds[(bits, hashes, items)] = new FilterOdds(bits, hashes, items, scenario.Decoder);
+            : knownOdds[(bits, hashes, items)] = new FilterOdds(bits, hashes, items, scenario.Decoder);
 
     /// <param name="Affordable">Whether the search is small enough for the optimiser to offer these filters.</param>
     internal sealed record Choice(Filters Filters, double Error, double MeanTests, bool Affordable)

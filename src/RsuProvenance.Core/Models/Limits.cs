@@ -3,11 +3,11 @@ namespace RsuProvenance.Core.Models;
 /// <summary>Gathers everything that is wrong with a request to the models, so that it can be told at once.</summary>
 internal sealed class Limits
 {
-    private readonly List<string> _mistakes = [];
+    private readonly List<string> mistakes = [];
 
-    public IReadOnlyList<string> Mistakes => _mistakes;
+    public IReadOnlyList<string> Mistakes => mistakes;
 
-    public void Add(string mistake) => _mistakes.Add(mistake);
+    public void Add(string mistake) => mistakes.Add(mistake);
 
     public void Check(string name, int value, int least, int most)
     {

@@ -21,7 +21,7 @@ public sealed record LocationProblem(int M2, int Segments, int Hops, LocationMod
         limits.Check("m2", M2, 1, Filters.MaxBits);
         limits.CheckPath(Hops, Segments, Reach);
         if (Model is not LocationModel.Rivals && (Reach > 1 || Decoder is not DecoderKind.Subset))
-            limits.Add("the paper's models cover the subset decoder and a reach of 1; use the model rivals for others.");
+            limits.Add("model must be rivals: the paper's cover only the subset decoder and a reach of 1.");
         else if (Decoder is DecoderKind.Sealed)
             limits.Add("decoder must be subset or exact: on a known path, the seal alone tells rivals apart.");
         if (Distribution is not { } nodes)

@@ -6,9 +6,9 @@ namespace RsuProvenance.Core.Models;
 /// <summary>How many nodes of one path stand in each segment, from the RSU outward and the RSU included.</summary>
 public sealed record NodeDistribution
 {
-    private readonly string _text;
+    private readonly string text;
 
-    private NodeDistribution(string text) => _text = text;
+    private NodeDistribution(string text) => this.text = text;
 
     /// <summary>What <see cref="TryParse"/> takes, to finish the sentence "distribution must be ...".</summary>
     public static string Form =>
@@ -22,7 +22,7 @@ public sealed record NodeDistribution
     /// <summary>Each vehicle's depth, from the RSU outward.</summary>
     internal int[] Depths => [.. Counts.SelectMany((nodes, depth) => Enumerable.Repeat(depth, nodes)).Skip(1)];
 
-    private IEnumerable<int> Counts => _text.Split(',').Select(count => int.Parse(count, CultureInfo.InvariantCulture));
+    private IEnumerable<int> Counts => text.Split(',').Select(count => int.Parse(count, CultureInfo.InvariantCulture));
 
     public static NodeDistribution Parse(string text) =>
         TryParse(text, out var distribution) ? distribution : throw new FormatException($"A distribution is {Form}.");
@@ -43,5 +43,5 @@ public sealed record NodeDistribution
         return distribution is not null;
     }
 
-    public override string ToString() => _text;
+    public override string ToString() => text;
 }

@@ -8,14 +8,14 @@ internal sealed class Occupancy
 {
     private const double Negligible = 1e-100;
 
-    private readonly double[] _chances;
-    private int _throws;
+    private readonly double[] chances;
+    private int thrown;
 
     public Occupancy(int bits)
     {
         Bits = bits;
-        _chances = new double[bits + 1];
-        _chances[0] = 1;
+        chances = new double[bits + 1];
+        chances[0] = 1;
     }
 
     public int Bits { get; }
@@ -26,29 +26,29 @@ internal sealed class Occupancy
     /// <summary>The most set bits whose chance is worth counting.</summary>
     public int Most { get; private set; }
 
-    public double this[int set] => _chances[set];
+    public double this[int set] => chances[set];
 
     /// <summary>Sets random bits until <paramref name="throws"/> have been set in all, repeats included.</summary>
     public Occupancy AdvanceTo(int throws)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(throws, _throws);
+        ArgumentOutOfRangeException.ThrowIfLessThan(throws, thrown);
         var perBit = 1.0 / Bits;
-        for (; _throws < throws; _throws++)
+        for (; thrown < throws; thrown++)
         {
             Most = Math.Min(Bits, Most + 1);
             for (var set = Most; set > Fewest; set--)
-                _chances[set] = ((_chances[set] * set) + (_chances[set - 1] * (Bits - set + 1))) * perBit;
-            _chances[Fewest] *= Fewest * perBit;
+                chances[set] = ((chances[set] * set) + (chances[set - 1] * (Bits - set + 1))) * perBit;
+            chances[Fewest] *= Fewest * perBit;
 
-            while (_chances[Fewest] < Negligible)
-                _chances[Fewest++] = 0;
-            while (_chances[Most] < Negligible)
-                _chances[Most--] = 0;
+            while (chances[Fewest] < Negligible)
+                chances[Fewest++] = 0;
+            while (chances[Most] < Negligible)
+                chances[Most--] = 0;
         }
 
         return this;
     }
 
     /// <summary>The chances by number of set bits, from 0 to <see cref="Most"/>.</summary>
-    public double[] ToArray() => _chances[..(Most + 1)];
+    public double[] ToArray() => chances[..(Most + 1)];
 }

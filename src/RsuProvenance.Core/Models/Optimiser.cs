@@ -62,10 +62,13 @@ public static class Optimiser
     }
 
     /// <summary>The share of honest packets expected to end ambiguous or undecided with these filters.</summary>
-    public static double Predict(Scenario scenario, Filters filters) => Weigh(scenario, filters).Error;
-
-    /// <summary>The tests that decoding an honest packet is expected to take, to within a small factor.</summary>
-    public static double PredictTests(Scenario scenario, Filters filters) => Weigh(scenario, filters).MeanTests;
+    public static double Predict(Scenario scenario, Filters filters, CancellationToken cancellation = default)
+    {
+        Require(Mistakes(scenario));
+        if (!filters.IsValid)
+            throw new ArgumentException($"{filters} are outside the protocol's limits.", nameof(filters));
+        return new FilterSearch(scenario, cancellation).Weigh(filters).Error;
+    }
 
     /// <summary>Each limit that the scenario is past, as a sentence.</summary>
     public static IReadOnlyList<string> Mistakes(Scenario scenario) => Mistakes(scenario, null, null);
@@ -83,14 +86,6 @@ public static class Optimiser
         if (targetError is not (null or (>= SmallestTarget and < 1)))
             limits.Add($"the target error must be at least 1e-12 and below 1, not {targetError}.");
         return limits.Mistakes;
-    }
-
-    private static FilterSearch.Choice Weigh(Scenario scenario, Filters filters)
-    {
-        Require(Mistakes(scenario));
-        if (!filters.IsValid)
-            throw new ArgumentException($"{filters} are outside the protocol's limits.", nameof(filters));
-        return new FilterSearch(scenario, CancellationToken.None).Weigh(filters);
     }
 
     private static Tuning Smallest(FilterSearch search, double target, int unit) =>

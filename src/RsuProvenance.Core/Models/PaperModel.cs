@@ -6,7 +6,7 @@ namespace RsuProvenance.Core.Models;
 /// </summary>
 internal static class PaperModel
 {
-    /// <summary>f_J by the paper's fitted formulas (7) to (9), indexed by J. These do not add up to |P|.</summary>
+    /// <summary>f_J by the paper's fitted formulas, indexed by J. These do not add up to |P|.</summary>
     public static double[] PrintedCounts(int hops, int segments)
     {
         var counts = new double[(2 * Math.Min(segments, hops + 2)) - 1];
@@ -49,7 +49,7 @@ internal static class PaperModel
         return counts;
     }
 
-    /// <summary>The paper's equations (3) to (6), summed in closed form: some single change passes the filter.</summary>
+    /// <summary>The paper's sums over alpha and j in closed form: some single change passes the filter.</summary>
     /// <param name="shares">f_J / |P|, indexed by J.</param>
     public static double Error(Occupancy filter, int k2, IReadOnlyList<double> shares)
     {

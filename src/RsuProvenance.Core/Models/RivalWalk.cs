@@ -13,7 +13,7 @@ internal sealed class RivalWalk(SegmentSequences sequences, int spare)
 {
     private const int Most = Rivals.MostDifferences;
 
-    private readonly Stack<double[]> _unused = new();
+    private readonly Stack<double[]> unused = new();
 
     /// <summary>The mean count by differing edges and differing locations. [0, 0] is the true arrangement.</summary>
     public double[,] Count(CancellationToken cancellation)
@@ -60,7 +60,7 @@ internal sealed class RivalWalk(SegmentSequences sequences, int spare)
         {
             for (var step = 0; step <= sequences.Reach; step++)
                 Add(stepped, walk with { Ahead = walk.Ahead - step }, tally, deeper: step);
-            _unused.Push(tally);
+            unused.Push(tally);
         }
 
         return stepped;
@@ -78,7 +78,7 @@ internal sealed class RivalWalk(SegmentSequences sequences, int spare)
             // Between two kept vehicles all skips come before all inserts, so that no rival is counted twice.
             if (maySkip && walk.Last is not Move.Insert)
                 Add(grown, walk with { Skipped = walk.Skipped + 1, Last = Move.Skip }, tally, 0);
-            _unused.Push(tally);
+            unused.Push(tally);
         }
 
         return grown;
@@ -113,7 +113,7 @@ internal sealed class RivalWalk(SegmentSequences sequences, int spare)
     private double[] Tally(Dictionary<Difference, double[]> walks, Difference walk)
     {
         ref var tally = ref CollectionsMarshal.GetValueRefOrAddDefault(walks, walk, out var known);
-        if (!known && _unused.TryPop(out tally))
+        if (!known && unused.TryPop(out tally))
             Array.Clear(tally);
         return tally ??= new double[sequences.Depths];
     }

@@ -9,15 +9,15 @@ internal sealed class Rivals
     /// <summary>Rivals that differ in more edges or more locations than this are too unlikely to count.</summary>
     public const int MostDifferences = 5;
 
-    private readonly double[,] _counts;
+    private readonly double[,] counts;
 
     private Rivals(double[,] counts)
     {
-        _counts = counts;
-        _counts[0, 0] = 0;
+        this.counts = counts;
+        counts[0, 0] = 0;
     }
 
-    public double this[int edges, int locations] => _counts[edges, locations];
+    public double this[int edges, int locations] => counts[edges, locations];
 
     /// <summary>Rivals through any vehicles of the roster.</summary>
     public static Rivals Of(Scenario scenario, CancellationToken cancellation = default)
@@ -70,7 +70,7 @@ internal sealed class Rivals
         {
             var passingLocations = 0.0;
             for (var locations = 0; locations <= MostDifferences; locations++)
-                passingLocations += _counts[edges, locations] * locationFilter.Survival(locations);
+                passingLocations += counts[edges, locations] * locationFilter.Survival(locations);
             mean += passingLocations * (edgeFilter?.Survival(edges) ?? 1);
         }
 
@@ -87,8 +87,9 @@ internal sealed class Rivals
         {
             for (var last = first + 1; last < sequences.Hops; last++)
             {
+                var (gaps, behind) = (last - first, sequences.Hops - last);
                 for (var depth = 0; depth < sequences.Depths; depth++)
-                    total += (last - first) * beginnings[first, depth] * sequences.Endings(sequences.Hops - last, depth);
+                    total += gaps * beginnings[first, depth] * sequences.Endings(behind, depth);
             }
         }
 

@@ -1,47 +1,114 @@
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Protocol;
+
 namespace RsuProvenance.Core.Models;
 
-/// <summary>Predicts how many tests the decoder spends on an honest packet, and how often it runs out.</summary>
-internal sealed class SearchCost(Scenario scenario)
+/// <summary>
+/// Predicts the tests that the decoder spends on an honest packet, and bounds the chance that it runs out. False
+/// chains grow level by level as a branching process, at a rate set by how full the packet's filters are.
+/// </summary>
+internal sealed class SearchCost
 {
-    private const double Budget = 2_000_000;
+    // Fitted to the decoder's own counts; SearchCostTests fails when a change to the search leaves them behind.
+    private const double JumpsAlongThePath = 0.15;
+    private const double WrongSegments = 0.3;
+    private const double JumpsToWrongSegments = 0.3;
+    private const double Strangers = 0.76;
+    private const double FollowsTheTruePath = 0.95;
+    private const double LevelsLostToPruning = 0.35;
+    private const double SearchedBeforeTheSeal = 0.58;
+    private const double TestsPerEdgeAndSegment = 3.3;
 
-    private readonly int _reach = scenario.Sequences.Reach;
+    private readonly Scenario scenario;
+    private readonly double choices, company, spare, floor;
 
-    /// <summary>The tests that following the true path alone takes.</summary>
-    public double Floor { get; } = (Math.Max(0, scenario.Hops - 2) * (scenario.N - 1.0)) + scenario.Hops;
+    public SearchCost(Scenario scenario)
+    {
+        (choices, var sourceDepth) = scenario.Sequences.Means();
+        this.scenario = scenario;
+        company = Math.Clamp(scenario.Hops - 2, 0, choices * scenario.Hops / (sourceDepth + 1));
+        spare = scenario.N - 1 - scenario.Hops;
+        floor = (Scans * (scenario.N - 1.0)) + scenario.Hops;
+    }
 
-    /// <summary>The most tests that a packet may take on average for filters to be worth offering.</summary>
-    public double Allowance => (1.6 * Floor) + 2000;
+    /// <summary>The most that a packet may cost on average: about half as much again as its true path.</summary>
+    public double Allowance => Math.Min((1.5 * floor) + 1000, (floor + Decoder.DefaultBudget) / 2);
+
+    // The packet names the source, so the last step needs no scan of the roster.
+    private int Scans => Math.Max(0, scenario.Hops - 2);
 
     /// <summary>A quick figure that the mean of <see cref="Estimate"/> is never below.</summary>
-    public double AtLeast(FilterOdds edges, FilterOdds locations) => Floor + Wasted(edges.MeanPass, locations.MeanPass);
+    public double AtLeast(FilterOdds edges, FilterOdds locations)
+    {
+        var (edge, location) = (edges.Usual, locations.Usual);
+        var tests = Tests(FalseChains(edge.Passes, location.Passes), TestsPerChain(edge.Passes));
+        return floor + (edge.ChanceOrFuller * location.ChanceOrFuller * (tests - floor));
+    }
 
     public (double MeanTests, double Undecided) Estimate(FilterOdds edges, FilterOdds locations)
     {
-        double mean = Floor, undecided = 0;
+        double mean = floor, undecided = 0;
         foreach (var edge in edges.Fills)
         {
+            var testsPerChain = TestsPerChain(edge.Passes);
             foreach (var location in locations.Fills)
             {
-                var wasted = Wasted(edge.Passes, location.Passes);
-                mean += edge.Chance * location.Chance * wasted;
-                undecided += edge.Chance * location.Chance * Math.Exp((Floor - Budget) / wasted);
+                var chains = FalseChains(edge.Passes, location.Passes);
+                mean += edge.Chance * location.Chance * (Tests(chains, testsPerChain) - floor);
+                undecided += edge.Chance * location.Chance * RunsOut(chains, testsPerChain);
             }
         }
 
         return (mean, Math.Min(1, undecided));
     }
 
-    private double Wasted(double edgePasses, double locationPasses)
+    // A false chain ends in a vehicle of the true path, whose true edge leads on for free, or in a stranger to it.
+    private Chains FalseChains(double edgePasses, double locationPasses)
     {
-        var branching = edgePasses * (((scenario.N - 2) * (_reach + 1) * locationPasses) + 2) + (_reach * locationPasses);
-        double subtree = 0, nodes = 0;
-        for (var left = 1; left <= scenario.Hops - 3; left++)
+        var bothPass = edgePasses * locationPasses * choices;
+        var toThePath = (JumpsAlongThePath * edgePasses * company)
+            + (WrongSegments * locationPasses * (choices - 1))
+            + (JumpsToWrongSegments * bothPass * Scans);
+        var toStrangers = Strangers * bothPass * spare;
+
+        double onThePath = 0, strangers = 0;
+        var total = default(Chains);
+        for (var left = Scans - 1; left >= 1; left--)
         {
-            subtree = branching * (1 + subtree);
-            nodes += subtree;
+            var unpruned = scenario.Decoder is DecoderKind.Subset ? 1 : left / (left + LevelsLostToPruning);
+            var all = 1 + onThePath + strangers;
+            onThePath = unpruned * ((all * toThePath) + (FollowsTheTruePath * onThePath));
+            strangers = unpruned * all * toStrangers;
+            total = new Chains(total.All + onThePath + strangers, total.Strangers + strangers);
         }
 
-        return nodes * (scenario.N - 1);
+        var searched = scenario.Decoder is DecoderKind.Sealed ? SearchedBeforeTheSeal : 1;
+        return new Chains(searched * total.All, searched * total.Strangers);
     }
+
+    private double TestsPerChain(double edgePasses) => (1 + ((scenario.N - 2) * edgePasses)) * (1 + choices);
+
+    // Each vehicle's edges are scanned once, however many chains end in it.
+    private double Tests(Chains chains, double testsPerChain)
+    {
+        var scanned = spare == 0 ? 0 : spare * chains.Strangers / (spare + chains.Strangers);
+        var trueChains = scenario.Decoder is DecoderKind.Sealed ? Scans / 2.0 : Scans;
+        var walking = (trueChains + (TestsPerEdgeAndSegment * chains.All)) * testsPerChain;
+        return Math.Min(Decoder.DefaultBudget, floor + (scanned * (scenario.N - 1)) + walking);
+    }
+
+    // The budget goes either on scanning for strangers, whose number has an exponential tail, or on walking chains
+    // among vehicles already scanned, whose tail is longer. Both are drawn wider than measured, to make a bound.
+    private double RunsOut(Chains chains, double testsPerChain)
+    {
+        var left = Decoder.DefaultBudget - floor;
+        var scans = left / (scenario.N + testsPerChain);
+        var strangers = scans < spare ? scans * spare / (spare - scans) : double.PositiveInfinity;
+        var walks = Math.Max(left / 2, left - (spare * scenario.N)) / testsPerChain;
+        return Math.Exp(-Math.Min(
+            strangers / ((2 * chains.Strangers) + (1.5 * Math.Sqrt(chains.Strangers))),
+            Math.Pow(walks / (3 * chains.All), 0.47)));
+    }
+
+    private readonly record struct Chains(double All, double Strangers);
 }

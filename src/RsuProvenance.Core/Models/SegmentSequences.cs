@@ -6,22 +6,22 @@ namespace RsuProvenance.Core.Models;
 /// </summary>
 internal sealed class SegmentSequences
 {
-    private readonly double[,] _endings;
+    private readonly double[,] endings;
 
     public SegmentSequences(int hops, int segments, int reach)
     {
         Hops = hops;
         Reach = Math.Min(reach, segments - 1);
         Depths = Math.Min(segments, 1 + (hops * Reach));
-        _endings = new double[hops + 1, Depths];
+        endings = new double[hops + 1, Depths];
         for (var depth = 0; depth < Depths; depth++)
-            _endings[0, depth] = 1;
+            endings[0, depth] = 1;
         for (var left = 1; left <= hops; left++)
         {
             for (var depth = 0; depth < Depths; depth++)
             {
                 for (var next = depth; next <= Deepest(depth); next++)
-                    _endings[left, depth] += _endings[left - 1, next];
+                    endings[left, depth] += endings[left - 1, next];
             }
         }
     }
@@ -35,13 +35,13 @@ internal sealed class SegmentSequences
     public int Depths { get; }
 
     /// <summary>The paper's |P|.</summary>
-    public double Count => _endings[Hops, 0];
+    public double Count => endings[Hops, 0];
 
     /// <summary>The deepest segment from which one hop lands at <paramref name="depth"/>.</summary>
     public int Deepest(int depth) => Math.Min(Depths - 1, depth + Reach);
 
     /// <summary>The ways to place <paramref name="left"/> more vehicles behind one at this depth.</summary>
-    public double Endings(int left, int depth) => _endings[left, depth];
+    public double Endings(int left, int depth) => endings[left, depth];
 
     /// <summary>For each vehicle of a path (the RSU is 0) and each depth, the ways to get there.</summary>
     public double[,] Beginnings()
@@ -60,6 +60,21 @@ internal sealed class SegmentSequences
         return ways;
     }
 
+    /// <summary>Over all sequences: the segments that the rule allows at one hop, and the source's depth.</summary>
+    public (double Choices, double SourceDepth) Means()
+    {
+        var beginnings = Beginnings();
+        double choices = 0, sourceDepth = 0;
+        for (var depth = 0; depth < Depths; depth++)
+        {
+            sourceDepth += depth * beginnings[Hops, depth];
+            for (var placed = 0; placed < Hops; placed++)
+                choices += (Deepest(depth) - depth + 1) * beginnings[placed, depth] * endings[Hops - placed, depth];
+        }
+
+        return (choices / Count / Hops, sourceDepth / Count);
+    }
+
     /// <summary>Draws one sequence, each with the same chance.</summary>
     public void Draw(Random random, Span<int> depths)
     {
@@ -67,9 +82,9 @@ internal sealed class SegmentSequences
         for (var placed = 0; placed < Hops; placed++)
         {
             var left = Hops - placed;
-            var pick = random.NextDouble() * _endings[left, depth];
+            var pick = random.NextDouble() * endings[left, depth];
             var deepest = Deepest(depth);
-            while (depth < deepest && (pick -= _endings[left - 1, depth]) >= 0)
+            while (depth < deepest && (pick -= endings[left - 1, depth]) >= 0)
                 depth++;
             depths[placed] = depth;
         }

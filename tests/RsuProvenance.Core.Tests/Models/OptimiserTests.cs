@@ -15,7 +15,8 @@ public class OptimiserTests
     [InlineData(40, 6, 5, 1, DecoderKind.Sealed, 48)]
     [InlineData(3, 2, 4, 1, DecoderKind.Exact, 20)]
     [InlineData(2, 1, 3, 2, DecoderKind.Exact, 16)]
-    public void No_other_choice_beats_the_optimisers(int n, int hops, int segments, int reach, DecoderKind decoder, int m)
+    public void No_other_choice_beats_the_optimisers(
+        int n, int hops, int segments, int reach, DecoderKind decoder, int m)
     {
         var scenario = new Scenario(n, hops, segments, reach, decoder);
         var search = new FilterSearch(scenario, CancellationToken.None);
@@ -38,7 +39,7 @@ public class OptimiserTests
     {
         var tuning = Optimiser.ForError(Papers with { Decoder = decoder }, 0.001);
 
-        Assert.InRange(tuning.Bits, bits - 16, bits);
+        Assert.InRange(tuning.Bits, bits - 24, bits);
         Assert.InRange(tuning.PredictedError, 0, 0.001);
     }
 

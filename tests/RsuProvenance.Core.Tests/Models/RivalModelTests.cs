@@ -89,7 +89,8 @@ public class RivalModelTests
     [InlineData(DecoderKind.Exact, 200, 9, 2.8e-5)]
     [InlineData(DecoderKind.Subset, 100, 5, 0.334)]
     [InlineData(DecoderKind.Exact, 100, 5, 0.0151)]
-    public void The_model_gives_the_reference_figures_for_a_known_path(DecoderKind decoder, int m2, int k2, double error)
+    public void The_model_gives_the_reference_figures_for_a_known_path(
+        DecoderKind decoder, int m2, int k2, double error)
     {
         var curve = new LocationProblem(m2, 8, 15, LocationModel.Rivals) { Decoder = decoder }.Solve();
 

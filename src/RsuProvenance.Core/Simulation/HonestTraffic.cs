@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Core.Models;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Simulation;
+
+/// <summary>A roster with keys, whose vehicles carry packets along random regular arrangements. Thread-safe.</summary>
+internal sealed class HonestTraffic
+{
+    private const ushort DictionaryVersion = 1;
+    private const int KeyBytes = 16;
+
+    private readonly Trial trial;
+    private readonly int seed;
+    private readonly SegmentSequences sequences;
+    private readonly LinkKey[] keys;
+    private readonly Roster roster;
+    private readonly Decoder decoder;
+
+    public HonestTraffic(Trial trial, int seed)
+    {
+        var scenario = trial.Scenario;
+        (this.trial, this.seed, sequences) = (trial, seed, scenario.Sequences);
+        var vehicles = Enumerable.Range(0, scenario.N - 1)
+            .Select(id => (Id: (uint)id, LinkKey: Digest(~id)[..KeyBytes]))
+            .ToList();
+        keys = [.. vehicles.Select(vehicle => new LinkKey(vehicle.LinkKey))];
+        roster = new Roster(vehicles);
+        decoder = new Decoder(SegmentTree.Line(scenario.Segments), scenario.Reach, trial.Filters, scenario.Decoder);
+    }
+
+    /// <summary>Sends and decodes a run of packets, which are the same whenever they are asked for.</summary>
+    public Tally Send(int first, int count)
+    {
+        var random = new Random(BitConverter.ToInt32(Digest(first)));
+        var path = new Hop[sequences.Hops];
+        var depths = trial.Distribution?.Depths ?? new int[path.Length];
+        var packet = new byte[trial.Filters.PacketBytes(trial.Scenario.Decoder)];
+        var tally = default(Tally);
+        for (var number = first; number < first + count; number++)
+        {
+            if (trial.Distribution is null)
+                sequences.Draw(random, depths);
+            ChooseVehicles(random, depths, path);
+            Carry(packet, path, (uint)number);
+            tally += Judge(decoder.Decode(packet, path[^1].Vehicle, roster), path);
+        }
+
+        return tally;
+    }
+
+    // A path runs from the source, and the depths from the RSU.
+    private void ChooseVehicles(Random random, int[] depths, Hop[] path)
+    {
+        for (var chosen = 0; chosen < path.Length;)
+        {
+            var vehicle = (uint)random.Next(keys.Length);
+            var earlier = 0;
+            while (earlier < chosen && path[earlier].Vehicle != vehicle)
+                earlier++;
+            if (earlier < chosen)
+                continue;
+
+            path[chosen] = new Hop(vehicle, depths[path.Length - 1 - chosen] + 1);
+            chosen++;
+        }
+    }
+
+    private void Carry(byte[] packet, Hop[] path, uint sequence)
+    {
+        var (filters, kind, source) = (trial.Filters, trial.Scenario.Decoder, path[0]);
+        Packet.Start(
+            packet, filters, kind, DictionaryVersion, source.Vehicle, sequence, keys[source.Vehicle], source.Segment);
+        for (var hop = 1; hop < path.Length; hop++)
+            Packet.Relay(packet, filters, kind, path[hop - 1].Vehicle, keys[path[hop].Vehicle], path[hop].Segment);
+    }
+
+    private static Tally Judge(Decoded decoded, Hop[] path) => new(
+        Packets: 1,
+        Resolved: decoded.Outcome is Outcome.Resolved && decoded.Path.AsSpan().SequenceEqual(path) ? 1 : 0,
+        Ambiguous: decoded.Outcome is Outcome.Ambiguous ? 1 : 0,
+        Undecided: decoded.Outcome is Outcome.Undecided ? 1 : 0,
+        decoded.Tests);
+
+    // Neighbouring seeds give System.Random related streams, so each is hashed first.
+    private byte[] Digest(int stream) => SHA256.HashData(MemoryMarshal.AsBytes<int>([seed, stream]));
+}

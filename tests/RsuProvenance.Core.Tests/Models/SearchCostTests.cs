@@ -1,0 +1,30 @@
+using RsuProvenance.Core.Models;
+using RsuProvenance.Core.Simulation;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Tests.Models;
+
+public class SearchCostTests
+{
+    [Theory]
+    [InlineData(16, 15, 8, 1, DecoderKind.Sealed)]
+    [InlineData(16, 10, 30, 3, DecoderKind.Exact)]
+    [InlineData(100, 5, 4, 1, DecoderKind.Subset)]
+    [InlineData(100, 10, 16, 2, DecoderKind.Exact)]
+    [InlineData(400, 10, 16, 1, DecoderKind.Sealed)]
+    public void The_smallest_feasible_filters_cost_the_decoder_about_what_is_predicted(
+        int n, int hops, int segments, int reach, DecoderKind decoder)
+    {
+        var scenario = new Scenario(n, hops, segments, reach, decoder);
+        var choice = new FilterSearch(scenario, CancellationToken.None).Smallest(target: 1, unit: 8)!;
+
+        var tally = new Simulator(Packets: 300, Seed: 1).Run(new Trial(scenario, choice.Filters));
+
+        Assert.InRange(tally.MeanTests / choice.MeanTests, 0.6, 1.7);
+        Assert.Equal(0, tally.Undecided);
+    }
+
+    [Fact]
+    public void Filters_that_pass_everything_are_predicted_to_fail_even_with_a_seal() =>
+        Assert.Equal(1, Optimiser.Predict(new Scenario(1000, 15, 16, 1, DecoderKind.Sealed), new(8, 2, 8, 2)), 0.01);
+}
