@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RsuProvenance.Cli.Inspect;
 using RsuProvenance.Cli.Operator;
+using RsuProvenance.Cli.Research;
 using RsuProvenance.Cli.Terminal;
 using RsuProvenance.Cli.Traffic;
 
@@ -19,6 +20,9 @@ internal static class Program
         TokensCommand.Create(),
         ReceptionsCommand.Create(),
         FindingsCommand.Create(),
+        OptimiseCommand.Create(),
+        SimulateCommand.Create(),
+        ExperimentsCommand.Create(),
     };
 
     private static Task<int> Main(string[] args) => Invocation.RunAsync(CreateRoot(), args);

@@ -1,0 +1,12 @@
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Cli.Research;
+
+/// <summary>The decoders as flags, tables and plots spell them.</summary>
+internal static class DecoderNames
+{
+    public static IReadOnlyDictionary<string, DecoderKind> All { get; } =
+        Enum.GetValues<DecoderKind>().ToDictionary(Name);
+
+    public static string Name(this DecoderKind decoder) => decoder.ToString().ToLowerInvariant();
+}

@@ -1,0 +1,108 @@
+using RsuProvenance.Core.Models;
+using RsuProvenance.Core.Simulation;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Cli.Research;
+
+/// <summary>Experiments beyond the paper: both filters in play, as the optimiser chooses them.</summary>
+internal static class OptimiserFigures
+{
+    private const int SealBits = 32;
+    private const int RoadMetres = 2400;
+    private const int RadioMetres = 300;
+
+    private static readonly DecoderKind[] Decoders = Enum.GetValues<DecoderKind>();
+    private static readonly int[] SegmentMetres = [300, 150, 100, 75, 60, 50];
+    private static readonly int[] GridNodes = [16, 100, 1000];
+    private static readonly int[] GridHops = [5, 10, 15];
+    private static readonly (int Segments, int Reach)[] GridRoads = [(4, 1), (16, 2), (30, 3)];
+    private static readonly Scenario Papers = new(N: 16, Hops: 15, Segments: 8, Reach: 1, DecoderKind.Exact);
+
+    public static IEnumerable<Experiment> All =>
+    [
+        new("decoders", Decoders.SelectMany(AgainstBits), points => ErrorCharts.OfSeries(
+            "N = 16, 15 hops, 8 segments", new ChartAxis("Bits in both filters and the seal"), points)),
+        new("segment-length", Decoders.SelectMany(AgainstSegmentLength), DrawBits) { Packets = 10_000 },
+        new("grid", Grid().Select(AtTheDefaultTarget), DrawAgreement) { Packets = 100_000 },
+    ];
+
+    private static IEnumerable<Point> AgainstBits(DecoderKind decoder)
+    {
+        var scenario = Papers with { Decoder = decoder };
+        var mostBits = Optimiser.ForError(scenario, 1e-4).Bits + 16;
+        return Optimiser.Curve(scenario)
+            .Where(tuning => tuning.Bits <= mostBits)
+            .Select(tuning => PointAt(BitsWithSeal(scenario, tuning.Filters), scenario, tuning));
+    }
+
+    private static IEnumerable<Point> AgainstSegmentLength(DecoderKind decoder) =>
+        from metres in SegmentMetres
+        let scenario = new Scenario(N: 200, Hops: 10, RoadMetres / metres, RadioMetres / metres, decoder)
+        select PointAt(metres, scenario, Optimiser.ForError(scenario, Optimiser.DefaultTarget));
+
+    // The default decoder gets the whole grid, and the others its first, middle and last cases.
+    private static Scenario[] Grid()
+    {
+        Scenario[] grid =
+        [
+            .. from n in GridNodes
+               from hops in GridHops
+               from road in GridRoads
+               select new Scenario(n, hops, road.Segments, road.Reach, DecoderKind.Exact),
+        ];
+        Scenario[] few = [Papers, grid[0], grid[grid.Length / 2], grid[^1]];
+        return
+        [
+            Papers,
+            .. grid,
+            .. few.Select(scenario => scenario with { Decoder = DecoderKind.Subset }),
+            .. few.Select(scenario => scenario with { Decoder = DecoderKind.Sealed }),
+        ];
+    }
+
+    private static Point AtTheDefaultTarget(Scenario scenario)
+    {
+        var tuning = Optimiser.ForError(scenario, Optimiser.DefaultTarget);
+        return PointAt(BitsWithSeal(scenario, tuning.Filters), scenario, tuning);
+    }
+
+    private static Point PointAt(double x, Scenario scenario, Tuning tuning) =>
+        new(scenario.Decoder.Name(), x, new Trial(scenario, tuning.Filters), tuning.PredictedError);
+
+    private static int BitsWithSeal(Scenario scenario, Filters filters) =>
+        filters.M1 + filters.M2 + (scenario.Decoder is DecoderKind.Sealed ? SealBits : 0);
+
+    private static Chart DrawBits(IReadOnlyList<Point> points)
+    {
+        var chart = new Chart(
+            $"Bits for an error of 0.001: N = 200, 10 hops, {RoadMetres} m of road, radio range {RadioMetres} m",
+            new ChartAxis("Segment length (m)"),
+            new ChartAxis("Bits in both filters and the seal"));
+        foreach (var (colour, series) in points.GroupBy(point => point.Series).Index())
+        {
+            List<(double, double)> bits =
+                [.. series.Select(point => (point.X, BitsWithSeal(point.Trial.Scenario, point.Trial.Filters)))];
+            chart.Line(null, colour, bits);
+            chart.Dots(series.Key, colour, bits);
+        }
+
+        return chart;
+    }
+
+    // Under sealed the prediction is only a bound, so those points are left to the CSV file.
+    private static Chart DrawAgreement(IReadOnlyList<Point> points)
+    {
+        var chart = new Chart(
+            "Filters chosen for an error of 0.001, with 95% intervals",
+            new ChartAxis("Predicted error", Logarithmic: true),
+            new ChartAxis("Simulated error", Logarithmic: true));
+        var predicted = points.Where(point => point.Trial.Scenario.Decoder is not DecoderKind.Sealed).ToList();
+        double[] ends = [predicted.Min(point => point.Predicted), Optimiser.DefaultTarget];
+        chart.Line("as predicted", 6, ends.Select(error => (error, error)));
+        chart.Line("a factor of 1.5", 6, ends.Select(error => (error, error * 1.5)), dashed: true);
+        chart.Line(null, 6, ends.Select(error => (error, error / 1.5)), dashed: true);
+        foreach (var (colour, series) in predicted.GroupBy(point => point.Series).Index())
+            chart.Simulated(series.Key, colour, [.. series.Select(point => (point.Predicted, point.Tally))]);
+        return chart;
+    }
+}

@@ -1,0 +1,17 @@
+using RsuProvenance.Core.Simulation;
+
+namespace RsuProvenance.Cli.Research;
+
+/// <summary>One trial of an experiment, with its place on the plot and what the models expect of it.</summary>
+/// <param name="Predicted">The error by the rival model.</param>
+internal sealed record Point(string Series, double X, Trial Trial, double Predicted)
+{
+    /// <summary>The error by the paper's model as printed, where that applies.</summary>
+    public double? Printed { get; init; }
+
+    /// <summary>The error by the paper's model with true counts, where that applies.</summary>
+    public double? Counted { get; init; }
+
+    /// <summary>What the simulation found, once it has run.</summary>
+    public Tally Tally { get; init; }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using RsuProvenance.Cli.Terminal;
+using Spectre.Console;
+
+namespace RsuProvenance.Cli.Research;
+
+/// <summary><c>rsu simulate</c>: an experiment of the user's own.</summary>
+internal static class SimulateCommand
+{
+    public static Command Create()
+    {
+        var n = SweptFlag.OfWholeNumbers("--n", FlagText.N, "-n");
+        var segments = SweptFlag.OfWholeNumbers("--segments", FlagText.Segments);
+        n.Required = segments.Required = true;
+        Option<double[]>[] swept =
+        [
+            n,
+            segments,
+            SweptFlag.OfWholeNumbers("--hops", FlagText.Hops),
+            SweptFlag.OfWholeNumbers("--reach", $"{FlagText.Reach} [default: 1]"),
+            SweptFlag.OfDecoders("--decoder", "Any of subset, exact and sealed. [default: exact]"),
+            SweptFlag.OfWholeNumbers("--bits", FlagText.Bits, "--m", "-m"),
+            SweptFlag.OfErrors("--target-error", FlagText.Target),
+            SweptFlag.OfWholeNumbers("--m1", "The edge filter's bits. Give all of m1, k1, m2 and k2, or none."),
+            SweptFlag.OfWholeNumbers("--k1", "The positions for each edge."),
+            SweptFlag.OfWholeNumbers("--m2", "The location filter's bits."),
+            SweptFlag.OfWholeNumbers("--k2", "The positions for each location."),
+        ];
+        var simulation = new SimulationFlags(defaultPackets: "50,000");
+
+        var command = new Command(
+            "simulate",
+            "Simulate your own case, and compare it with the prediction. Values may be lists (5,10,15) or ranges " +
+            "(1..20, 160..240:16); every combination is run.");
+        foreach (var option in swept)
+            command.Add(option);
+        simulation.AddTo(command);
+        command.SetAction(async (flags, ct) =>
+        {
+            var sweep = new Sweep(swept
+                .Where(option => flags.GetResult(option) is not null)
+                .ToDictionary(option => option.Name.TrimStart('-'), flags.GetRequiredValue));
+            Print(await simulation.RunAsync(sweep.ToExperiment("simulation"), flags, ct));
+        });
+        return command.WithExamples(
+            "rsu simulate --n 16 --segments 8 --bits 160..240:16",
+            "rsu simulate --n 50,200,1000 --segments 10 --hops 10 --decoder subset,exact --target-error 0.01",
+            "rsu simulate --n 200 --segments 30 --hops 10 --reach 1,3 --m1 48 --k1 3 --m2 112 --k2 4..12");
+    }
+
+    private static void Print(IReadOnlyList<Point> points)
+    {
+        var table = new Table().Border(TableBorder.Rounded).AddColumns(
+            "n", "Hops", "Segments", "Reach", "Decoder", "m1, k1, m2, k2", "Predicted", "Simulated", "Failures");
+        foreach (var point in points)
+        {
+            var (scenario, filters) = point.Trial;
+            table.AddRow(
+                $"{scenario.N}",
+                $"{scenario.Hops}",
+                $"{scenario.Segments}",
+                $"{scenario.Reach}",
+                scenario.Decoder.Name(),
+                $"{filters.M1}, {filters.K1}, {filters.M2}, {filters.K2}",
+                $"{point.Predicted:g2}",
+                $"{point.Tally.Error:g2}",
+                $"{point.Tally.Failures} of {point.Tally.Packets}");
+        }
+
+        Output.Results.Write(table);
+    }
+}
