@@ -1,0 +1,87 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Protocol;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.OpenApi;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Storage;
+
+namespace RsuProvenance.Service.Dictionaries;
+
+internal static class DictionaryEndpoints
+{
+    private const string EitherForm =
+        "Send JSON, and leave the query string empty. Or send a road file as the body (GeoJSON, GPX, KML or CSV, " +
+        "recognised by content), with the other fields in the query string.";
+
+    private const string ExampleRequest = """
+        {"road": {"type": "LineString", "coordinates": [[13.5815611, 52.3197741], [13.6183008, 52.3107196]]},
+         "segments": 8, "filters": {"m1": 24, "k1": 3, "m2": 40, "k2": 3}}
+        """;
+
+    public static void MapDictionaries(this IEndpointRouteBuilder v1)
+    {
+        var dictionaries = v1.MapGroup("/rsus/{rsu}/dictionaries").WithTags("Dictionaries");
+        dictionaries.MapPost("/", Publish).TakesRoad<DictionaryRequest>().Refuses(RefusalCode.TooFine)
+            .WithSummary("Cut a road into segments, and publish the next dictionary")
+            .WithDescription($"Without `filters`, the optimiser chooses them. {EitherForm}");
+        dictionaries.MapGet("/", List).Allow(Policy.Viewer).WithSummary("List the dictionaries, newest first, without their segments");
+        dictionaries.MapGet("/current", GetCurrent).GivesDictionary().WithSummary("Fetch the current dictionary");
+        dictionaries.MapGet("/{version}", GetVersion).GivesDictionary().WithSummary("Fetch one version of the dictionary");
+        v1.MapPost("/dictionaries/preview", Preview).WithTags("Dictionaries").TakesRoad<PreviewRequest>()
+            .WithSummary("Show the dictionary that a road would give, and store nothing")
+            .WithDescription($"It needs no RSU, and so assumes an empty roster. {EitherForm}");
+    }
+
+    private static async Task<Created<DictionaryResponse>> Publish(
+        uint rsu, HttpRequest request, Publisher publisher, ChangeLog changes, CancellationToken ct)
+    {
+        var published = await publisher.PublishAsync(rsu, request, ct);
+        changes.Record("published a dictionary", new { Rsu = rsu, published.Version, Segments = published.SegmentCount });
+        return TypedResults.Created($"/v1/rsus/{rsu}/dictionaries/{published.Version}", published);
+    }
+
+    private static async Task<Ok<Page<DictionaryResponse>>> List(uint rsu, Query<PageQuery> query, ProvenanceDb db, CancellationToken ct)
+    {
+        var before = query.Value.After() ?? long.MaxValue;
+        var dictionaries = db.Dictionaries.Where(row => row.Rsu == rsu && row.Version < before).OrderByDescending(row => row.Version);
+        return TypedResults.Ok((await query.Value.TakeAsync(dictionaries, row => [row.Version], ct)).Select(DictionaryResponse.From));
+    }
+
+    private static async Task<IResult> GetCurrent(uint rsu, HttpContext http, ProvenanceDb db, DictionaryForms forms, CancellationToken ct) =>
+        await db.CurrentDictionaryAsync(rsu, ct) is { } dictionary
+            ? await ServeAsync(dictionary, http, forms, ct)
+            : RefusalCode.NotFound.Because($"RSU {rsu} has no dictionary yet. POST /v1/rsus/{rsu}/dictionaries publishes one.");
+
+    private static async Task<IResult> GetVersion(
+        uint rsu, int version, HttpContext http, ProvenanceDb db, DictionaryForms forms, CancellationToken ct) =>
+        await db.Dictionaries.SingleOrDefaultAsync(row => row.Rsu == rsu && row.Version == version, ct) is { } dictionary
+            ? await ServeAsync(dictionary, http, forms, ct)
+            : RefusalCode.NotFound.Because($"RSU {rsu} has no dictionary {version}. Versions count from 1.");
+
+    private static async Task<Ok<DictionaryResponse>> Preview(HttpRequest request, Publisher publisher, CancellationToken ct) =>
+        TypedResults.Ok(await publisher.PreviewAsync(request, ct));
+
+    private static async Task<IResult> ServeAsync(StoredDictionary dictionary, HttpContext http, DictionaryForms forms, CancellationToken ct)
+    {
+        var wanted = http.Request.GetTypedHeaders().Accept.MaxBy(accept => accept.Quality ?? 1);
+        var form = await forms.GetAsync(dictionary, wanted?.MediaType.Equals(Broadcast.MediaType, StringComparison.OrdinalIgnoreCase) is true, ct);
+        http.Response.Headers.Vary = "Accept";
+        http.Response.Headers.CacheControl = "no-cache";
+        return TypedResults.Bytes(form.Bytes, form.MediaType, entityTag: form.Tag);
+    }
+
+    private static RouteHandlerBuilder TakesRoad<T>(this RouteHandlerBuilder route) where T : DictionaryRequest => route
+        .Allow(Policy.Operator)
+        .WithMetadata(new TakesBody(typeof(T), RoadUpload.FileTypes), new TakesQuery(typeof(T)))
+        .WithExample(ExampleRequest)
+        .Refuses(RefusalCode.InvalidRoad, RefusalCode.Infeasible, RefusalCode.Overloaded);
+
+    private static RouteHandlerBuilder GivesDictionary(this RouteHandlerBuilder route) => route
+        .Allow(Policy.Open)
+        .WithDescription($"With an ETag. `Accept: {Broadcast.MediaType}` gives the compact, signed form for the radio.")
+        .Produces<DictionaryResponse>()
+        .AlsoAnswersWith(Broadcast.MediaType)
+        .Produces(StatusCodes.Status304NotModified)
+        .Refuses(RefusalCode.NotFound);
+}

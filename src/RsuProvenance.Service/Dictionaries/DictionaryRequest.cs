@@ -1,0 +1,133 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json;
+using RsuProvenance.Core.Models;
+using RsuProvenance.Core.Roads;
+using RsuProvenance.Protocol;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Rsus;
+
+namespace RsuProvenance.Service.Dictionaries;
+
+[OneOf("segments", "segmentLength", Required = true), OneOf("reach", "radioRange"), OneOf("filters", "bits", "targetError")]
+internal record DictionaryRequest
+{
+    private const double Longest = SegmentDictionary.MaxLengthMetres;
+
+    [Description("Any GeoJSON that holds one road.")]
+    public required JsonElement Road { get; init; }
+
+    [Description("How many equal segments to cut."), Range(1, int.MaxValue, ErrorMessage = "a whole number, at least 1")]
+    public int? Segments { get; init; }
+
+    [Description("In place of `segments`: no segment is shorter than this many metres."), Range(0.0, Longest, MinimumIsExclusive = true)]
+    public double? SegmentLength { get; init; }
+
+    [Description("Metres each side of the road that count as on it. By default 25."), Range(0.0, 10_000.0, MinimumIsExclusive = true)]
+    public double Corridor { get; init; } = 25;
+
+    [Description("How many segments nearer the RSU one hop may land. By default 1."), Range(1, Limits.Segments)]
+    public int? Reach { get; init; }
+
+    [Description("In place of `reach`: the radio's range in metres."), Range(0.0, Longest, MinimumIsExclusive = true)]
+    public double? RadioRange { get; init; }
+
+    [Description("The most vehicles on a path. By default 15."), Range(1, 255)]
+    public int MaxHops { get; init; } = 15;
+
+    [Description("By default exact. Choose sealed for a road where someone may cheat.")]
+    public DecoderKind Decoder { get; init; } = DecoderKind.Exact;
+
+    public FilterSizes? Filters { get; init; }
+
+    [Description("In place of `filters`: the optimiser splits this many bits."), Range(Optimiser.FewestBits, Optimiser.MostBits)]
+    public int? Bits { get; init; }
+
+    [Description("In place of `filters`: the optimiser finds the fewest bits for this error. By default 0.001.")]
+    [Range(Optimiser.SmallestTarget, 1.0, MaximumIsExclusive = true)]
+    public double? TargetError { get; init; }
+
+    [Description("The roster and the RSU to tune for. By default those of today, and at least `maxHops` + 1."), Range(2, Scenario.MostNodes)]
+    public int? N { get; init; }
+
+    [Description("Refuses packets whose sequence is further than this many seconds from `receivedAt`."), Range(1, 31_536_000)]
+    public int? MaxAge { get; init; }
+
+    [Description("The share of the roster for which the segments may be too fine. By default 0."), Range(0.0, 1.0)]
+    public double MaxExcludedShare { get; init; }
+
+    [Description("Which of several separate lines to take, from 1, as the refusal lists them."), Range(1, 1_000_000)]
+    public int? Line { get; init; }
+
+    [Description("Where the RSU's stretch starts, along the road."), Range(0.0, Longest)]
+    public double? StartMetres { get; init; }
+
+    [Description("Where the RSU's stretch ends, along the road."), Range(0.0, Longest)]
+    public double? EndMetres { get; init; }
+
+    [Description("Joins the ends of lines that are up to this far apart. By default 1."), Range(0.0, 10_000.0)]
+    public double? JoinMetres { get; init; }
+
+    [Description("Whether the road has latitudes where its longitudes should be.")]
+    public bool SwapCoordinates { get; init; }
+
+    [Description("Accepts points that look out of order, for a road that does double back.")]
+    public bool KeepOrder { get; init; }
+
+    [Description("For a CSV file: its column of latitudes, by name or by number from 1."), StringLength(Limits.NameLength)]
+    public string? LatitudeColumn { get; init; }
+
+    [Description("For a CSV file: its column of longitudes."), StringLength(Limits.NameLength)]
+    public string? LongitudeColumn { get; init; }
+
+    [Description("For a CSV file: a column of numbers to sort its points by."), StringLength(Limits.NameLength)]
+    public string? OrderColumn { get; init; }
+
+    public RoadOptions ToRoadOptions(Position? rsu) => new()
+    {
+        Line = Line,
+        StartMetres = StartMetres,
+        EndMetres = EndMetres,
+        JoinMetres = JoinMetres,
+        SwapCoordinates = SwapCoordinates,
+        KeepOrder = KeepOrder,
+        LatitudeColumn = LatitudeColumn,
+        LongitudeColumn = LongitudeColumn,
+        OrderColumn = OrderColumn,
+        Near = rsu,
+    };
+}
+
+internal sealed record PreviewRequest : DictionaryRequest
+{
+    [Description("Where the RSU would stand. By default at the road's start.")]
+    public GeoPosition? Position { get; init; }
+}
+
+[Description("The two Bloom filters of every packet.")]
+internal sealed record FilterSizes : ICrossChecked
+{
+    [Description("Bits in the edge filter."), Range(1, Filters.MaxBits)]
+    public required int M1 { get; init; }
+
+    [Description("Positions for each edge."), Range(1, Filters.MaxPositions)]
+    public required int K1 { get; init; }
+
+    [Description("Bits in the location filter."), Range(1, Filters.MaxBits)]
+    public required int M2 { get; init; }
+
+    [Description("Positions for each location."), Range(1, Filters.MaxPositions)]
+    public required int K2 { get; init; }
+
+    public static FilterSizes From(Filters filters) => new() { M1 = filters.M1, K1 = filters.K1, M2 = filters.M2, K2 = filters.K2 };
+
+    public Filters ToFilters() => new(M1, K1, M2, K2);
+
+    public IEnumerable<string> CrossCheck()
+    {
+        if (K1 > M1)
+            yield return "k1 must be at most m1";
+        if (K2 > M2)
+            yield return "k2 must be at most m2";
+    }
+}

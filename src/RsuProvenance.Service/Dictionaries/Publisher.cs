@@ -1,0 +1,56 @@
+using System.Threading.RateLimiting;
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Protocol;
+using RsuProvenance.Service.Parameters;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Storage;
+using RsuProvenance.Service.Vehicles;
+
+namespace RsuProvenance.Service.Dictionaries;
+
+/// <summary>Makes dictionaries from roads, two at a time, since a long road takes much memory to read.</summary>
+internal sealed class Publisher(Database database, Tuner tuner) : IDisposable
+{
+    private readonly ConcurrencyLimiter turns = new(new() { PermitLimit = 2, QueueLimit = 128 });
+
+    public async Task<DictionaryResponse> PublishAsync(uint id, HttpRequest http, CancellationToken ct)
+    {
+        using var turn = await TakeTurnAsync(ct);
+        await using var db = database.Open();
+        var rsu = await db.Rsus.SingleAsync(row => row.Id == id, ct);
+        var (request, road) = await RoadUpload.ReadAsync<DictionaryRequest>(http, _ => rsu.Position);
+        var plan = await DictionaryPlan.MakeAsync(request, road, await PrivacyFloors.OfAsync(db, id, ct), tuner, ct);
+
+        var published = await db.ChangeNetworkAsync(id, async () =>
+        {
+            var cut = plan.Cut(id, await NextVersionAsync(db, id, ct), rsu.Position);
+            using var key = rsu.OpenSigningKey();
+            db.Add(cut.Stored);
+            db.AddRange(cut.Segments);
+            db.Add(new StoredBroadcast { Rsu = id, Dictionary = cut.Stored.Version, Bytes = Broadcast.Sign(cut.Dictionary, key) });
+            await db.SaveChangesAsync(ct);
+            return cut;
+        }, ct);
+        return published.ToResponse();
+    }
+
+    public async Task<DictionaryResponse> PreviewAsync(HttpRequest http, CancellationToken ct)
+    {
+        using var turn = await TakeTurnAsync(ct);
+        var (request, road) = await RoadUpload.ReadAsync<PreviewRequest>(http, request => request.Position?.ToPosition());
+        var plan = await DictionaryPlan.MakeAsync(request, road, PrivacyFloors.None, tuner, ct);
+        return plan.Cut(rsu: 0, version: 1, request.Position?.ToPosition() ?? road.Points[0]).ToResponse();
+    }
+
+    public void Dispose() => turns.Dispose();
+
+    private async Task<RateLimitLease> TakeTurnAsync(CancellationToken ct) =>
+        await turns.AcquireAsync(1, ct) is { IsAcquired: true } turn
+            ? turn
+            : throw RefusalCode.Overloaded.Exception("Too many roads are waiting to be read. Send this one again shortly.");
+
+    private static async Task<ushort> NextVersionAsync(ProvenanceDb db, uint rsu, CancellationToken ct) =>
+        ((await db.CurrentDictionaryAsync(rsu, ct))?.Version ?? 0) is < ushort.MaxValue and var last
+            ? (ushort)(last + 1)
+            : throw RefusalCode.TooLarge.Exception($"RSU {rsu} has used all {ushort.MaxValue} versions. Register it under a new id.");
+}

@@ -1,0 +1,73 @@
+using System.Text.Json.Serialization.Metadata;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerUI;
+
+namespace RsuProvenance.Service.OpenApi;
+
+/// <summary>The OpenAPI document, and Swagger UI over it.</summary>
+internal static class ApiDocument
+{
+    public const string TokenScheme = "token";
+
+    private const string Introduction = """
+        Recovers who carried each packet to a road side unit (RSU), and from which segments of the road.
+
+        **To try it:** press Authorize and give an operator token. Then run the examples from the top down: they register
+        RSU 1, enrol its vehicles, publish a dictionary and send a packet that crossed three of them.
+
+        Times are RFC 3339, lengths are metres, packets are base64 and keys are hex. A refusal is
+        `application/problem+json`, with a stable `code`. An unknown field or parameter is refused, never ignored.
+        """;
+
+    public static void AddApiDocument(this IServiceCollection services) => services.AddOpenApi(options =>
+    {
+        options.CreateSchemaReferenceId = NameSchema;
+        options.AddSchemaTransformer(DescribeSchema);
+        options.AddOperationTransformer<OperationDescriber>();
+        options.AddDocumentTransformer(DescribeDocument);
+    });
+
+    public static void UseSwaggerPage(this WebApplication app) => app.UseSwaggerUI(new SwaggerUIOptions
+    {
+        DocumentTitle = "RsuProvenance API",
+        ConfigObject =
+        {
+            Urls = [new UrlDescriptor { Url = "../openapi/v1.json", Name = "v1" }],
+            TryItOutEnabled = true,
+            DefaultModelsExpandDepth = 0,
+            DeepLinking = true,
+            ValidatorUrl = null,
+        },
+    });
+
+    private static string? NameSchema(JsonTypeInfo type) => OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("Response", "");
+
+    /// <summary>The generator's <c>uint32</c> is no format that OpenAPI tools know, and its enums have no type.</summary>
+    private static Task DescribeSchema(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken ct)
+    {
+        if (schema.Format is "uint32")
+            (schema.Format, schema.Minimum, schema.Maximum) = ("int64", schema.Minimum ?? "0", schema.Maximum ?? $"{uint.MaxValue}");
+        if (schema is { Enum.Count: > 0, Type: null })
+            schema.Type = schema.Enum.Contains(null!) ? JsonSchemaType.String | JsonSchemaType.Null : JsonSchemaType.String;
+        return Task.CompletedTask;
+    }
+
+    private static Task DescribeDocument(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken ct)
+    {
+        document.Info = new OpenApiInfo { Title = "RsuProvenance", Version = "1", Description = Introduction };
+        document.Servers = [];
+        document.AddComponent<IOpenApiSecurityScheme>(TokenScheme, new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "The first operator token is Rsu__OperatorToken, or the file operator-token in the data folder.",
+        });
+
+        // Swagger shows tags in the document's order, which should be that of the routes.
+        var tags = context.ApplicationServices.GetRequiredService<EndpointDataSource>().Endpoints
+            .SelectMany(route => route.Metadata.GetMetadata<Microsoft.AspNetCore.Http.Metadata.ITagsMetadata>()?.Tags ?? []);
+        document.Tags = tags.Distinct().Select(name => new OpenApiTag { Name = name }).ToHashSet();
+        return Task.CompletedTask;
+    }
+}

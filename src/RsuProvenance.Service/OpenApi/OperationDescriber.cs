@@ -1,0 +1,133 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Globalization;
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Rsus;
+
+namespace RsuProvenance.Service.OpenApi;
+
+/// <summary>Describes a route from the same metadata that enforces its rules, so that the two cannot disagree.</summary>
+internal sealed class OperationDescriber : IOpenApiOperationTransformer
+{
+    public async Task TransformAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellationToken)
+    {
+        var notes = new EndpointMetadataCollection(context.Description.ActionDescriptor.EndpointMetadata);
+        var body = notes.GetMetadata<TakesBody>();
+        DescribeAccess(operation, notes.GetRequiredMetadata<Policy>(), context.Document);
+        if (notes.GetMetadata<TakesQuery>() is { } query)
+            operation.Parameters = [.. operation.Parameters ?? [], .. Shape.Of(query.Type).QueryFields.Select(field => Describe(field, body is null))];
+        if (body is not null)
+            operation.RequestBody = await DescribeAsync(body, context, cancellationToken);
+
+        AddExamples(operation, notes);
+        AddOtherAnswers(operation, notes);
+        var problem = await ReferToAsync(typeof(Problem), context, cancellationToken);
+        foreach (var codes in Refusals(notes, $"/{context.Description.RelativePath}").Distinct().GroupBy(code => code.Status).OrderBy(codes => codes.Key))
+        {
+            operation.Responses![codes.Key.ToString(CultureInfo.InvariantCulture)] = new OpenApiResponse
+            {
+                Description = string.Join("\n\n", codes.Select(code => $"`{code.Name}`: {code.Meaning}.")),
+                Content = new Dictionary<string, OpenApiMediaType> { [Refusal.MediaType] = new() { Schema = problem } },
+            };
+        }
+    }
+
+    private static void DescribeAccess(OpenApiOperation operation, Policy policy, OpenApiDocument? document)
+    {
+        operation.Description = $"{operation.Description}\n\nNeeds {policy.Who}.".Trim();
+        operation.Security = policy.Role is null ? [] : [new() { [new OpenApiSecuritySchemeReference(ApiDocument.TokenScheme, document)] = [] }];
+    }
+
+    /// <param name="mayBeRequired">False beside a body, where the query string serves only when that is a file.</param>
+    private static OpenApiParameter Describe(Field field, bool mayBeRequired)
+    {
+        var range = field.Property.GetCustomAttribute<RangeAttribute>();
+        var (type, format) = Type.GetTypeCode(field.Type) switch
+        {
+            _ when field.Type.IsEnum => (JsonSchemaType.String, null),
+            TypeCode.Int32 or TypeCode.UInt32 => (JsonSchemaType.Integer, "int64"),
+            TypeCode.Double => (JsonSchemaType.Number, "double"),
+            TypeCode.Boolean => (JsonSchemaType.Boolean, null),
+            TypeCode.DateTime => (JsonSchemaType.String, "date-time"),
+            _ => (JsonSchemaType.String, (string?)null),
+        };
+        return new OpenApiParameter
+        {
+            Name = field.Name,
+            In = ParameterLocation.Query,
+            Required = field.IsRequired && mayBeRequired,
+            Description = field.Property.GetCustomAttribute<DescriptionAttribute>()?.Description,
+            Schema = new OpenApiSchema
+            {
+                Type = type,
+                Format = format,
+                Enum = field.Type.IsEnum ? [.. Enum.GetValues(field.Type).Cast<Enum>().Select(JsonNode (value) => Json.Word(value))] : null,
+                Minimum = Convert.ToString(range?.Minimum, CultureInfo.InvariantCulture) is [_, ..] least ? least : null,
+                Maximum = Convert.ToString(range?.Maximum, CultureInfo.InvariantCulture) is [_, ..] most ? most : null,
+                Default = field.Property.GetCustomAttribute<DefaultValueAttribute>()?.Value is { } value
+                    ? JsonSerializer.SerializeToNode(value, Json.Options)
+                    : null,
+            },
+        };
+    }
+
+    private static async Task<OpenApiRequestBody> DescribeAsync(TakesBody body, OpenApiOperationTransformerContext context, CancellationToken ct)
+    {
+        var entry = await ReferToAsync(body.Type.GetElementType() ?? body.Type, context, ct);
+        var content = new Dictionary<string, OpenApiMediaType>
+        {
+            ["application/json"] = new() { Schema = body.Type.IsArray ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = entry } : entry },
+        };
+        foreach (var type in body.FileTypes)
+            content[type] = File();
+        return new OpenApiRequestBody { Required = true, Content = content };
+    }
+
+    private static async Task<IOpenApiSchema> ReferToAsync(Type type, OpenApiOperationTransformerContext context, CancellationToken ct)
+    {
+        context.Document!.AddComponent<IOpenApiSchema>(type.Name, await context.GetOrCreateSchemaAsync(type, null, ct));
+        return new OpenApiSchemaReference(type.Name, context.Document);
+    }
+
+    private static void AddExamples(OpenApiOperation operation, EndpointMetadataCollection notes)
+    {
+        Example[] examples = [new("rsu", 1), new("version", 1), .. notes.GetOrderedMetadata<Example>()];
+        foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
+            parameter.Example = examples.LastOrDefault(example => example.Parameter == parameter.Name)?.Value.DeepClone();
+        if (examples.LastOrDefault(example => example.Parameter is null) is { } body)
+            operation.RequestBody!.Content!["application/json"].Example = body.Value.DeepClone();
+    }
+
+    private static void AddOtherAnswers(OpenApiOperation operation, EndpointMetadataCollection notes)
+    {
+        if (notes.GetMetadata<OtherAnswers>() is not { } other || operation.Responses!["200"] is not OpenApiResponse answer)
+            return;
+        answer.Content ??= new Dictionary<string, OpenApiMediaType>();
+        foreach (var type in other.MediaTypes)
+            answer.Content[type] = File();
+    }
+
+    private static IEnumerable<RefusalCode> Refusals(EndpointMetadataCollection notes, string path)
+    {
+        var (inApi, guarded) = (path.StartsWith("/v1/", StringComparison.Ordinal), notes.GetRequiredMetadata<Policy>().Role is not null);
+        var namesRsu = path.Contains("{rsu}", StringComparison.Ordinal);
+        (bool Applies, RefusalCode Code)[] usual =
+        [
+            (inApi, RefusalCode.InvalidRequest),
+            (guarded, RefusalCode.Unauthorized),
+            (guarded, RefusalCode.Forbidden),
+            (namesRsu && notes.GetMetadata<CreatesRsu>() is null, RefusalCode.UnknownRsu),
+            (notes.GetMetadata<TakesBody>() is not null, RefusalCode.TooLarge),
+            (guarded || namesRsu, RefusalCode.DatabaseUnavailable),
+        ];
+        return usual.Where(rule => rule.Applies).Select(rule => rule.Code).Concat(notes.GetOrderedMetadata<RefusalCode>());
+    }
+
+    private static OpenApiMediaType File() => new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" } };
+}

@@ -1,0 +1,36 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Http.HttpResults;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Storage;
+using RsuProvenance.Service.Summaries;
+using RsuProvenance.Service.Vehicles;
+
+namespace RsuProvenance.Service.Receptions;
+
+internal static class LocationEndpoints
+{
+    public static void MapLocations(this IEndpointRouteBuilder v1) =>
+        v1.MapGet("/rsus/{rsu}/locations", ListLocations).WithTags("Receptions").Allow(Policy.Viewer)
+            .WithSummary("List each vehicle's latest segment")
+            .WithDescription("From resolved receptions only. A late packet never moves a vehicle back in time.");
+
+    private static async Task<Ok<Page<LocationResponse>>> ListLocations(
+        uint rsu, Query<LocationQuery> query, ProvenanceDb db, Summariser summariser, CancellationToken ct)
+    {
+        var (after, since) = (query.Value.After() ?? -1, query.Value.Since);
+        await summariser.CatchUpAsync(rsu, ct);
+        var presence = await Presence.AtAsync(db, rsu, ct);
+        var locations = db.Locations.Where(at => at.Rsu == rsu && at.Vehicle > after && (since == null || at.SeenAt >= since));
+        var page = await query.Value.TakeAsync(locations.OrderBy(at => at.Vehicle), at => [at.Vehicle], ct);
+        return TypedResults.Ok(page.Select(at => new LocationResponse(at.Vehicle, at.Dictionary, at.Segment, at.SeenAt, presence.StatusOf(at.SeenAt))));
+    }
+}
+
+internal sealed record LocationQuery : PageQuery
+{
+    [Description("Only vehicles seen at or after this time.")]
+    public DateTime? Since { get; init; }
+}
+
+internal sealed record LocationResponse(uint Vehicle, int Dictionary, int Segment, DateTime SeenAt, VehicleStatus Status);

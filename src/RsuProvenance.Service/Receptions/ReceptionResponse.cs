@@ -1,0 +1,28 @@
+using System.ComponentModel;
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Service.Receptions;
+
+internal sealed record ReceptionResponse(
+    string Id,
+    uint Rsu,
+    DateTime ReceivedAt,
+    int Dictionary,
+    uint Source,
+    uint Sequence,
+    int Hops,
+    uint From,
+    Outcome Outcome,
+    [property: Description("Source first. Set when exactly one arrangement is accepted.")] Hop[]? Path,
+    [property: Description("Up to 16 of the arrangements, when several are accepted.")] Hop[][] Candidates,
+    int CandidateCount,
+    [property: Description("The hops of `path` that break the routing rule; `to` is null for the RSU.")] Violation[] Violations,
+    [property: Description("Where nothing is accepted: the longest regular chain found that fits and ends at `from`.")] Hop[]? PartialPath,
+    [property: Description("The packet's bytes, in base64.")] byte[] Packet,
+    DateTime StoredAt)
+{
+    public static ReceptionResponse Of(Reception row) => new(
+        row.Id, row.Rsu, row.ReceivedAt, row.Dictionary, row.Source, row.Sequence, row.Hops, row.FromVehicle, row.Outcome,
+        row.ReadPath(), row.ReadCandidates(), row.CandidateCount, row.ReadViolations(), row.ReadPartialPath(), row.Packet, row.StoredAt);
+}

@@ -1,0 +1,108 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.OpenApi;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Storage;
+
+namespace RsuProvenance.Service.Rsus;
+
+internal static class RsuEndpoints
+{
+    public static void MapRsus(this IEndpointRouteBuilder v1)
+    {
+        var rsus = v1.MapGroup("/rsus").WithTags("RSUs").Allow(Policy.Viewer);
+        rsus.MapPut("/{rsu}", PutRsu).Allow(Policy.Operator).WithMetadata(new CreatesRsu())
+            .WithSummary("Register an RSU, or change it")
+            .WithDescription("Dictionaries already published keep the position that they were cut for.")
+            .WithExample("""{"name": "A 10 eastbound", "position": {"latitude": 52.3197741, "longitude": 13.5815611}}""");
+        rsus.MapGet("/", ListRsus).WithSummary("List the RSUs");
+        rsus.MapGet("/{rsu}", GetRsu).WithSummary("Show one RSU");
+        rsus.MapGet("/{rsu}/public-key", GetPublicKey).Allow(Policy.Open)
+            .WithSummary("Show the key that vehicles pin to check this RSU's broadcasts");
+    }
+
+    private static async Task<Results<Created<RsuResponse>, Ok<RsuResponse>>> PutRsu(
+        uint rsu, Body<RsuRequest> body, ProvenanceDb db, ChangeLog changes, CancellationToken ct)
+    {
+        var (name, position, silentAfter) = (body.Value.Name, body.Value.Position, body.Value.SilentAfter);
+        await using var transaction = await db.Database.BeginTransactionAsync(ct);
+        var created = 1 == await db.Database.ExecuteSqlAsync($"""
+            INSERT INTO rsus (id, name, latitude, longitude, silent_after, signing_key, registered_at)
+            VALUES ({(long)rsu}, {name}, {position.Latitude}, {position.Longitude},
+                    {silentAfter ?? Rsu.DefaultSilentAfter}, {Rsu.NewSigningKey()}, {Clock.Now})
+            ON CONFLICT DO NOTHING
+            """, ct);
+        if (created)
+        {
+            db.AddRange(new Ledger { Rsu = rsu }, new Summaries.Bookmark { Rsu = rsu });
+            await db.SaveChangesAsync(ct);
+        }
+        else
+        {
+            await db.Rsus.Where(row => row.Id == rsu).ExecuteUpdateAsync(set => set
+                .SetProperty(row => row.Name, name)
+                .SetProperty(row => row.Latitude, position.Latitude)
+                .SetProperty(row => row.Longitude, position.Longitude)
+                .SetProperty(row => row.SilentAfter, row => silentAfter ?? row.SilentAfter), ct);
+        }
+
+        var answer = await Describe(db, db.Rsus.Where(row => row.Id == rsu)).SingleAsync(ct);
+        await transaction.CommitAsync(ct);
+        changes.Record(created ? "registered an RSU" : "changed an RSU", new { Rsu = rsu, Name = name });
+        return created ? TypedResults.Created($"/v1/rsus/{rsu}", answer) : TypedResults.Ok(answer);
+    }
+
+    private static async Task<Ok<Page<RsuResponse>>> ListRsus(Query<PageQuery> query, ProvenanceDb db, CancellationToken ct)
+    {
+        var after = query.Value.After() ?? -1;
+        var rsus = db.Rsus.Where(rsu => rsu.Id > after).OrderBy(rsu => rsu.Id);
+        return TypedResults.Ok(await query.Value.TakeAsync(Describe(db, rsus), rsu => [rsu.Id], ct));
+    }
+
+    private static async Task<Ok<RsuResponse>> GetRsu(uint rsu, ProvenanceDb db, CancellationToken ct) =>
+        TypedResults.Ok(await Describe(db, db.Rsus.Where(row => row.Id == rsu)).SingleAsync(ct));
+
+    private static async Task<Ok<PublicKeyResponse>> GetPublicKey(uint rsu, ProvenanceDb db, CancellationToken ct)
+    {
+        using var key = (await db.Rsus.SingleAsync(row => row.Id == rsu, ct)).OpenSigningKey();
+        return TypedResults.Ok(new PublicKeyResponse(rsu, "ECDSA-P256-SHA256", key.ExportSubjectPublicKeyInfo()));
+    }
+
+    private static IQueryable<RsuResponse> Describe(ProvenanceDb db, IQueryable<Rsu> rsus) =>
+        from rsu in rsus
+        join ledger in db.Ledgers on rsu.Id equals ledger.Rsu
+        select new RsuResponse(
+            rsu.Id, rsu.Name, new GeoPosition { Latitude = rsu.Latitude, Longitude = rsu.Longitude }, rsu.SilentAfter,
+            db.Dictionaries.Where(dictionary => dictionary.Rsu == rsu.Id).Max(dictionary => (int?)dictionary.Version),
+            rsu.RegisteredAt, ledger.NewestReceivedAt, ledger.LastStoredAt);
+}
+
+internal sealed record RsuRequest
+{
+    [StringLength(Limits.NameLength, MinimumLength = 1)]
+    public required string Name { get; init; }
+
+    public required GeoPosition Position { get; init; }
+
+    [Description("Seconds without a packet before the RSU counts as silent; 0 for never. At first 300; left out, it stays as it is.")]
+    [Range(0, 31_536_000)]
+    public int? SilentAfter { get; init; }
+}
+
+internal sealed record RsuResponse(
+    uint Id,
+    string Name,
+    GeoPosition Position,
+    int SilentAfter,
+    [property: Description("The current dictionary's version.")] int? Dictionary,
+    DateTime RegisteredAt,
+    [property: Description("The RSU's own clock: the newest `receivedAt` that it has stored.")] DateTime? NewestReceivedAt,
+    [property: Description("When it last stored a packet, by the server's clock.")] DateTime? LastStoredAt);
+
+internal sealed record PublicKeyResponse(
+    uint Rsu,
+    string Algorithm,
+    [property: Description("A DER SubjectPublicKeyInfo, in base64.")] byte[] PublicKey);

@@ -1,0 +1,84 @@
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Dictionaries;
+using RsuProvenance.Service.Health;
+using RsuProvenance.Service.OpenApi;
+using RsuProvenance.Service.Packets;
+using RsuProvenance.Service.Parameters;
+using RsuProvenance.Service.Receptions;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Rsus;
+using RsuProvenance.Service.Storage;
+using RsuProvenance.Service.Summaries;
+using RsuProvenance.Service.Vehicles;
+using Serilog;
+using Serilog.Events;
+using Serilog.Formatting.Compact;
+
+namespace RsuProvenance.Service.Startup;
+
+/// <summary>The service's contents page: its parts, and its routes in the order that Swagger shows them.</summary>
+internal static class Composition
+{
+    public static WebApplication Build(Settings settings)
+    {
+        // The empty builder reads no files from the working folder, so the service runs the same from anywhere.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(Composition).Assembly.GetName().Name });
+        builder.WebHost.UseKestrelCore().UseUrls(settings.Urls).ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = null; // each route has its own limit
+            kestrel.Limits.MaxConcurrentConnections = 10_000;
+        });
+        AddParts(builder.Services.AddSingleton(settings), settings);
+
+        var app = builder.Build();
+        app.UseMiddleware<RefusalMiddleware>();
+        app.UseSwaggerPage();
+        app.UseRouting();
+        app.UseMiddleware<RouteGate>();
+        MapRoutes(app);
+        return app;
+    }
+
+    private static void MapRoutes(WebApplication app)
+    {
+        var v1 = app.MapGroup("/v1");
+        v1.MapRsus();
+        v1.MapVehicles();
+        v1.MapDictionaries();
+        v1.MapPackets();
+        v1.MapReceptions();
+        v1.MapLocations();
+        v1.MapPrivacy();
+        v1.MapTokens();
+        app.MapHealth();
+        app.MapOpenApi().Allow(Policy.Open);
+    }
+
+    private static void AddParts(IServiceCollection services, Settings settings)
+    {
+        services.AddSerilog(log => ConfigureLog(log, settings.LogLevel), preserveStaticLogger: true);
+        services.AddRoutingCore().AddMetrics().AddApiDocument();
+        services.ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions));
+        services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+
+        services.AddSingleton<Database>().AddScoped(parts => parts.GetRequiredService<Database>().Open());
+        services.AddSingleton<Schema>().AddSingleton<Retention>().AddChore<Upkeep>().AddSingleton<WriteProbe>();
+        services.AddSingleton<TokenCheck>().AddSingleton<KnownRsus>();
+        services.AddSingleton<Tuner>().AddSingleton<Publisher>().AddSingleton<DictionaryForms>();
+        services.AddSingleton<Ingest>().AddSingleton<Admission>().AddSingleton<Networks>().AddSingleton<IngestMetrics>();
+        services.AddSingleton<Searches>().AddSingleton<SearchQueue>().AddSingleton<SearchAllowance>();
+        services.AddSingleton<ReceptionWriter>().AddScoped<ReceptionSearch>().AddChore<Summariser>();
+    }
+
+    public static IServiceCollection AddChore<T>(this IServiceCollection services) where T : Chore =>
+        services.AddSingleton<T>().AddHostedService(parts => parts.GetRequiredService<T>());
+
+    private static void ConfigureLog(LoggerConfiguration log, LogEventLevel level) => log
+        .MinimumLevel.Is(level)
+        // Below this the framework logs whole addresses, where a careless client may have put a token.
+        .MinimumLevel.Override("Microsoft", level > LogEventLevel.Warning ? level : LogEventLevel.Warning)
+        // A failure to start reaches the operator as a plain message.
+        .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
+        .WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);
+}

@@ -1,0 +1,34 @@
+using RsuProvenance.Service.Requests;
+
+namespace RsuProvenance.Service.Storage;
+
+/// <summary>Work that every replica repeats in the background. A round that fails is simply tried again.</summary>
+internal abstract partial class Chore(Database database, ILogger log) : BackgroundService
+{
+    private static readonly TimeSpan Retry = TimeSpan.FromSeconds(2);
+
+    /// <summary>Does one round, and says how long to rest before the next.</summary>
+    protected abstract Task<TimeSpan> RunOnceAsync(CancellationToken ct);
+
+    protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            var rest = Retry;
+            try
+            {
+                rest = await RunOnceAsync(stoppingToken);
+            }
+            catch (Exception error)
+            {
+                if (!stoppingToken.IsCancellationRequested && error is not RefusalException && !database.NoteFailure(error))
+                    LogFault(log, error);
+            }
+
+            await Task.Delay(rest, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "Fault in background work")]
+    private static partial void LogFault(ILogger log, Exception error);
+}

@@ -1,0 +1,136 @@
+using System.Net.Sockets;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Npgsql;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Startup;
+
+namespace RsuProvenance.Service.Storage;
+
+/// <summary>
+/// The service's connections, in three pools so that neither queries nor look-ups can take those that commits need.
+/// Until the schema is known to be right, none is given out.
+/// </summary>
+internal sealed partial class Database : IAsyncDisposable
+{
+    public const int Writers = 8;
+
+    /// <summary>The last two make the server free the locks of a replica that has stalled or vanished.</summary>
+    private const string SessionOptions =
+        "-c synchronous_commit=on -c default_transaction_isolation=read\\ committed -c jit=off " +
+        "-c idle_in_transaction_session_timeout=15s " +
+        "-c tcp_keepalives_idle=10 -c tcp_keepalives_interval=2 -c tcp_keepalives_count=3";
+
+    private readonly Settings settings;
+    private readonly ILogger<Database> log;
+    private readonly NpgsqlDataSource commits, lookups, queries;
+    private readonly PooledDbContextFactory<ProvenanceDb> lookupContexts, queryContexts;
+    private volatile bool prepared;
+    private long quietUntil;
+
+    public Database(Settings settings, ILogger<Database> log)
+    {
+        (this.settings, this.log) = (settings, log);
+        commits = Pool(Writers, prepareStatements: true);
+        lookups = Pool(8, prepareStatements: false);
+        queries = Pool(16, prepareStatements: false);
+        lookupContexts = new(OptionsFor(lookups), poolSize: 32);
+        queryContexts = new(OptionsFor(queries), poolSize: 32);
+    }
+
+    public static Refusal Unavailable { get; } = RefusalCode.DatabaseUnavailable.Because(
+        "The database cannot be reached, or does not take writes. Try again in a moment; a packet sent twice is stored once.");
+
+    public ProvenanceDb Open() => Checked(queryContexts).CreateDbContext();
+
+    /// <summary>For the reads that a packet waits on: its token, its roster and its duplicate.</summary>
+    public ProvenanceDb OpenForIngest() => Checked(lookupContexts).CreateDbContext();
+
+    public ValueTask<NpgsqlConnection> OpenForCommitAsync() => Checked(commits).OpenConnectionAsync();
+
+    /// <summary>Connections without a time limit, for migrations.</summary>
+    public NpgsqlDataSource CreateUnhurried()
+    {
+        var connection = Connection();
+        (connection.Pooling, connection.CommandTimeout) = (false, 0);
+        return NpgsqlDataSource.Create(connection);
+    }
+
+    public void MarkPrepared() => prepared = true;
+
+    /// <summary>Says whether an error came from the database. If so it is logged, at most once in five seconds.</summary>
+    public bool NoteFailure(Exception error)
+    {
+        if (CauseOf(error) is not { } cause)
+            return false;
+
+        // A session keeps the read-only default that it started with, and after an outage idle ones are dead.
+        if (cause is PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } or not PostgresException)
+        {
+            commits.Clear();
+            lookups.Clear();
+            queries.Clear();
+        }
+
+        var now = Environment.TickCount64;
+        if (now >= Volatile.Read(ref quietUntil))
+        {
+            Volatile.Write(ref quietUntil, now + 5000);
+            LogFailure(cause.Message, cause.InnerException?.Message);
+        }
+
+        return true;
+    }
+
+    public static Exception? CauseOf(Exception? error) => error switch
+    {
+        null => null,
+        NpgsqlException or SocketException or TimeoutException => error,
+        _ => CauseOf(error.InnerException),
+    };
+
+    public static DbContextOptions<ProvenanceDb> OptionsFor(NpgsqlDataSource source) =>
+        new DbContextOptionsBuilder<ProvenanceDb>()
+            .UseNpgsql(source, npgsql => npgsql.MigrationsHistoryTable("migrations"))
+            .UseSnakeCaseNamingConvention()
+            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+            .ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning))
+            .Options;
+
+    public async ValueTask DisposeAsync()
+    {
+        await commits.DisposeAsync();
+        await lookups.DisposeAsync();
+        await queries.DisposeAsync();
+    }
+
+    private T Checked<T>(T source) => prepared ? source : throw new RefusalException(Unavailable);
+
+    private NpgsqlDataSource Pool(int size, bool prepareStatements)
+    {
+        var connection = Connection();
+        connection.MaxPoolSize = size;
+        connection.MinPoolSize = 0;
+        connection.NoResetOnClose = true;
+        connection.MaxAutoPrepare = prepareStatements ? 16 : 0;
+        connection.CommandTimeout = (int)settings.DatabaseTimeout.TotalSeconds;
+        return NpgsqlDataSource.Create(connection);
+    }
+
+    private NpgsqlConnectionStringBuilder Connection()
+    {
+        var connection = new NpgsqlConnectionStringBuilder(settings.ConnectionString);
+        connection.ApplicationName ??= "rsu";
+        connection.Options = $"{SessionOptions} {connection.Options}";
+        connection.Timeout = (int)settings.DatabaseTimeout.TotalSeconds;
+        connection.CancellationTimeout = 500;
+        // Npgsql would otherwise look for Kerberos libraries on every machine, and complain where they are missing.
+        if (!connection.ShouldSerialize("GSS Encryption Mode"))
+            connection.GssEncryptionMode = GssEncryptionMode.Disable;
+        return connection;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The database failed: {Cause} {Detail}")]
+    private partial void LogFailure(string cause, string? detail);
+}

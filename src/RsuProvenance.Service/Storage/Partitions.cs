@@ -1,0 +1,75 @@
+using System.Globalization;
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Service.Startup;
+
+namespace RsuProvenance.Service.Storage;
+
+/// <summary>
+/// The partitions of <c>receptions</c>, by the time stored. They span a day where retention will drop them, and
+/// otherwise a week, so that years of them do not slow the planner. Each is named for its first day and the day after its last.
+/// </summary>
+internal static class Partitions
+{
+    private const int DaysAhead = 7;
+    private const string DayFormat = "yyyyMMdd";
+
+    public static async Task CreateAheadAsync(ProvenanceDb db, DateTime now, Settings settings, CancellationToken ct)
+    {
+        // From yesterday, for a replica whose clock is a little behind at midnight.
+        for (var day = now.Date.AddDays(-1); day <= now.Date.AddDays(DaysAhead);)
+        {
+            var covering = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > day);
+            day = covering?.Start <= day ? covering.End : await CreateAsync(db, day, settings.RetentionDays is null ? 7 : 1, ct);
+        }
+    }
+
+    public static async Task DropBeforeAsync(ProvenanceDb db, DateTime cutoff, CancellationToken ct)
+    {
+        foreach (var partition in (await ListAsync(db, ct)).Where(partition => partition.End <= cutoff))
+            await AlterAsync(db, () => Task.FromResult<string?>($"DROP TABLE IF EXISTS {partition.Name}"), ct);
+    }
+
+    /// <returns>The day up to which receptions now have a partition.</returns>
+    private static async Task<DateTime> CreateAsync(ProvenanceDb db, DateTime start, int days, CancellationToken ct)
+    {
+        var end = start.AddDays(days);
+        await AlterAsync(db, async () =>
+        {
+            // Under the lock, another replica's work shows.
+            var next = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > start);
+            end = next is null ? end : next.Start <= start ? next.End : next.Start < end ? next.Start : end;
+            return next?.Start <= start
+                ? null
+                : $"CREATE TABLE {new Partition(start, end).Name} PARTITION OF receptions " +
+                  $"FOR VALUES FROM ('{start:yyyy-MM-dd} 00:00Z') TO ('{end:yyyy-MM-dd} 00:00Z')";
+        }, ct);
+        return end;
+    }
+
+    /// <summary>Commits queue behind a change of partitions, so one that cannot get its lock at once gives up until later.</summary>
+    private static async Task AlterAsync(ProvenanceDb db, Func<Task<string?>> statement, CancellationToken ct)
+    {
+        await using var transaction = await db.Database.BeginTransactionAsync(ct);
+        await db.Database.ExecuteSqlRawAsync("SELECT pg_advisory_xact_lock(hashtext('rsu partitions'))", ct);
+        await db.Database.ExecuteSqlRawAsync("SET LOCAL lock_timeout = '250ms'", ct);
+        if (await statement() is { } sql)
+            await db.Database.ExecuteSqlRawAsync(sql, ct);
+        await transaction.CommitAsync(ct);
+    }
+
+    private static async Task<IEnumerable<Partition>> ListAsync(ProvenanceDb db, CancellationToken ct)
+    {
+        var names = await db.Database.SqlQueryRaw<string>("""
+            SELECT relname::text FROM pg_inherits JOIN pg_class ON oid = inhrelid
+            WHERE inhparent = 'receptions'::regclass AND relname ~ '^receptions_[0-9]{{8}}_[0-9]{{8}}$' ORDER BY 1
+            """, []).ToListAsync(ct);
+        return names.Select(name => name.Split('_')).Select(parts => new Partition(Day(parts[1]), Day(parts[2])));
+    }
+
+    private static DateTime Day(string text) => DateTime.ParseExact(text, DayFormat, CultureInfo.InvariantCulture);
+
+    private sealed record Partition(DateTime Start, DateTime End)
+    {
+        public string Name => string.Create(CultureInfo.InvariantCulture, $"receptions_{Start:yyyyMMdd}_{End:yyyyMMdd}");
+    }
+}

@@ -1,0 +1,52 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Protocol;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Dictionaries;
+using RsuProvenance.Service.Packets;
+using RsuProvenance.Service.Receptions;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Rsus;
+using RsuProvenance.Service.Summaries;
+using RsuProvenance.Service.Vehicles;
+
+namespace RsuProvenance.Service.Storage;
+
+/// <summary>
+/// The schema. Every table but <c>tokens</c> leads its key with the RSU, and no transaction spans two RSUs, which is
+/// all that Citus needs to spread them over machines. Queries do not track what they read.
+/// </summary>
+internal sealed class ProvenanceDb(DbContextOptions<ProvenanceDb> options) : DbContext(options)
+{
+    public DbSet<Token> Tokens => Set<Token>();
+    public DbSet<Rsu> Rsus => Set<Rsu>();
+    public DbSet<Ledger> Ledgers => Set<Ledger>();
+    public DbSet<StoredDictionary> Dictionaries => Set<StoredDictionary>();
+    public DbSet<StoredSegment> Segments => Set<StoredSegment>();
+    public DbSet<StoredBroadcast> Broadcasts => Set<StoredBroadcast>();
+    public DbSet<EnrolledVehicle> Vehicles => Set<EnrolledVehicle>();
+    public DbSet<Claim> Claims => Set<Claim>();
+    public DbSet<Reception> Receptions => Set<Reception>();
+    public DbSet<Bookmark> Bookmarks => Set<Bookmark>();
+    public DbSet<Location> Locations => Set<Location>();
+    public DbSet<Sighting> Sightings => Set<Sighting>();
+    public DbSet<Mention> Mentions => Set<Mention>();
+    public DbSet<Tally> Tallies => Set<Tally>();
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
+    {
+        configurationBuilder.Properties<Role>().HaveConversion<AsWord<Role>>();
+        configurationBuilder.Properties<Outcome>().HaveConversion<AsWord<Outcome>>();
+        configurationBuilder.Properties<DecoderKind>().HaveConversion<AsWord<DecoderKind>>();
+        configurationBuilder.Properties<MentionKind>().HaveConversion<AsWord<MentionKind>>();
+    }
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.Entity<Reception>()
+        .HasIndex(r => new { r.Rsu, r.Outcome, r.ReceivedAt, r.Number })
+        .HasFilter("outcome <> 'resolved'");
+
+    /// <summary>Stores an enum as the word that the API uses for it, so that SQL reads like the API.</summary>
+    private sealed class AsWord<T>() : ValueConverter<T, string>(value => Words<T>.Of(value), word => Words<T>.Parse(word))
+        where T : struct, Enum;
+}

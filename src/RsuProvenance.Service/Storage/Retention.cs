@@ -1,0 +1,60 @@
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Service.Startup;
+
+namespace RsuProvenance.Service.Storage;
+
+/// <summary>Removes whole days of receptions past the operator's retention period, and all that was derived from them.</summary>
+internal sealed partial class Retention(Settings settings, ILogger<Retention> log)
+{
+    private const int ReceptionsAtOnce = 5_000;
+    private static readonly TimeSpan SummariesAtOnce = TimeSpan.FromMinutes(10);
+    private DateTime appliedUpTo;
+
+    public async Task ApplyAsync(ProvenanceDb db, DateTime now, CancellationToken ct)
+    {
+        if (settings.RetentionDays is not { } days || now.Date.AddDays(-days) is var cutoff && cutoff == appliedUpTo)
+            return;
+
+        await Partitions.DropBeforeAsync(db, cutoff, ct);
+        foreach (var rsu in await db.Rsus.Select(rsu => rsu.Id).ToListAsync(ct))
+        {
+            await RemoveReceptionsAsync(db, rsu, cutoff, ct);
+            await RemoveDerivedAsync(db, rsu, cutoff, ct);
+        }
+
+        appliedUpTo = cutoff;
+        LogApplied(cutoff);
+    }
+
+    /// <summary>Clears the old days of a weekly partition, which was made before retention was set.</summary>
+    private static async Task RemoveReceptionsAsync(ProvenanceDb db, uint rsu, DateTime cutoff, CancellationToken ct)
+    {
+        var old = db.Receptions.Where(reception => reception.Rsu == rsu && reception.StoredAt < cutoff);
+        while (await old.MinAsync(reception => (long?)reception.Number, ct) is { } first)
+            await old.Where(reception => reception.Number < first + ReceptionsAtOnce).ExecuteDeleteAsync(ct);
+    }
+
+    private static async Task RemoveDerivedAsync(ProvenanceDb db, uint rsu, DateTime cutoff, CancellationToken ct)
+    {
+        await db.Locations.Where(row => row.Rsu == rsu && row.StoredAt < cutoff).ExecuteDeleteAsync(ct);
+        await RemoveSummariesAsync(db.Sightings, rsu, cutoff, ct);
+        await RemoveSummariesAsync(db.Mentions, rsu, cutoff, ct);
+        await RemoveSummariesAsync(db.Tallies, rsu, cutoff, ct);
+    }
+
+    private static async Task RemoveSummariesAsync<T>(IQueryable<T> table, uint rsu, DateTime cutoff, CancellationToken ct)
+        where T : Summaries.Summary
+    {
+        // Nothing is received much later than it is stored, so the index on Start finds all that is old.
+        var latest = cutoff + Limits.ClockSkew;
+        var old = table.Where(row => row.Rsu == rsu && row.Start <= latest && row.StoredAt < cutoff);
+        while (await old.MinAsync(row => (DateTime?)row.Start, ct) is { } first)
+        {
+            var end = first + SummariesAtOnce;
+            await old.Where(row => row.Start < end).ExecuteDeleteAsync(ct);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Retention: nothing stored before {Cutoff} is left")]
+    private partial void LogApplied(DateTime cutoff);
+}

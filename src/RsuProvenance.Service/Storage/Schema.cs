@@ -1,0 +1,97 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Storage;
+using Npgsql;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Startup;
+
+namespace RsuProvenance.Service.Storage;
+
+/// <summary>Brings the database up to this release, however many replicas start at once.</summary>
+internal sealed partial class Schema(Database database, Settings settings, ILogger<Schema> log)
+{
+    /// <summary>False if the database cannot be reached yet. Throws what waiting would not cure.</summary>
+    public async Task<bool> TryPrepareAsync(CancellationToken ct)
+    {
+        try
+        {
+            await PrepareAsync(ct);
+            database.MarkPrepared();
+            return true;
+        }
+        catch (Exception error) when (Database.CauseOf(error) is PostgresException { SqlState: ['2', '8', ..] or "42501" } denied)
+        {
+            throw new StartupException($"ConnectionStrings__Postgres: the database refused this user: {denied.MessageText}.");
+        }
+        catch (Exception error) when (!ct.IsCancellationRequested && database.NoteFailure(error))
+        {
+            return false;
+        }
+    }
+
+    private async Task PrepareAsync(CancellationToken ct)
+    {
+        await using var source = database.CreateUnhurried();
+        await using var db = new ProvenanceDb(Database.OptionsFor(source));
+        if (db.GetService<IRelationalDatabaseCreator>() is var creator && !await creator.ExistsAsync(ct))
+        {
+            LogCreating(db.Database.GetDbConnection().Database);
+            await creator.CreateAsync(ct);
+        }
+
+        // The lock is the session's, and ends with it.
+        await db.Database.OpenConnectionAsync(ct);
+        await db.Database.ExecuteSqlRawAsync("SELECT pg_advisory_lock(hashtext('rsu schema'))", ct);
+        await RefuseNewerSchemaAsync(db, ct);
+        if ((await db.Database.GetPendingMigrationsAsync(ct)).ToArray() is [_, ..] pending)
+        {
+            LogMigrating(pending);
+            await db.Database.MigrateAsync(ct);
+        }
+
+        await Partitions.CreateAheadAsync(db, Clock.Now, settings, ct);
+        await AddOperatorTokenAsync(db, ct);
+    }
+
+    private static async Task RefuseNewerSchemaAsync(ProvenanceDb db, CancellationToken ct)
+    {
+        var unknown = (await db.Database.GetAppliedMigrationsAsync(ct)).Except(db.Database.GetMigrations()).ToArray();
+        if (unknown.Length > 0)
+        {
+            throw new StartupException(
+                $"The database's schema is newer than this service: it has the migration {string.Join(", ", unknown)}. " +
+                "Run the release that migrated it or a later one, or restore a backup from before the upgrade.");
+        }
+    }
+
+    private async Task AddOperatorTokenAsync(ProvenanceDb db, CancellationToken ct)
+    {
+        if (settings.OperatorToken is not { } secret)
+            return;
+        if (secret.Length < 20)
+            LogWeakToken();
+
+        var hash = Token.HashOf(secret);
+        if (await db.Tokens.SingleOrDefaultAsync(token => token.Hash == hash, ct) is not { } known)
+        {
+            db.Add(new Token { Name = "First operator", Role = Role.Operator, Hash = hash, Configured = true });
+            await db.SaveChangesAsync(ct);
+        }
+        else if (known.RevokedAt is not null)
+        {
+            LogRevokedToken();
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The database {Name} does not exist; creating it")]
+    private partial void LogCreating(string name);
+
+    [LoggerMessage(LogLevel.Information, "Migrating the database: {Migrations}")]
+    private partial void LogMigrating(string[] migrations);
+
+    [LoggerMessage(LogLevel.Warning, "Rsu__OperatorToken is short enough to guess; use 20 random characters or more")]
+    private partial void LogWeakToken();
+
+    [LoggerMessage(LogLevel.Warning, "The first operator token has been revoked; set a new Rsu__OperatorToken if you need one")]
+    private partial void LogRevokedToken();
+}

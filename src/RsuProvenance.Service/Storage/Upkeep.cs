@@ -1,0 +1,42 @@
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Service.Startup;
+
+namespace RsuProvenance.Service.Storage;
+
+/// <summary>Makes partitions ahead of need, and clears away old claims, expired keys and what is past retention.</summary>
+internal sealed class Upkeep(Database database, Settings settings, Retention retention, ILogger<Upkeep> log)
+    : Chore(database, log)
+{
+    private const int ClaimsAtOnce = 10_000;
+    private static readonly TimeSpan KeyGrace = TimeSpan.FromDays(1);
+    private readonly Database database = database;
+
+    public async Task RunAsync(DateTime now, CancellationToken ct)
+    {
+        await using var db = database.Open();
+        await ExpireClaimsAsync(db, now - Limits.DuplicateWindow, ct);
+        await EraseKeysAsync(db, now - KeyGrace, ct);
+        await Partitions.CreateAheadAsync(db, now, settings, ct);
+        await retention.ApplyAsync(db, now, ct);
+    }
+
+    protected override async Task<TimeSpan> RunOnceAsync(CancellationToken ct)
+    {
+        await RunAsync(Clock.Now, ct);
+        return TimeSpan.FromMinutes(1);
+    }
+
+    private static async Task ExpireClaimsAsync(ProvenanceDb db, DateTime cutoff, CancellationToken ct)
+    {
+        var expired = db.Claims.Where(claim => claim.StoredAt < cutoff);
+        while (await expired.OrderBy(claim => claim.StoredAt).Take(ClaimsAtOnce).MaxAsync(claim => (DateTime?)claim.StoredAt, ct) is { } last)
+            await expired.Where(claim => claim.StoredAt <= last).ExecuteDeleteAsync(ct);
+    }
+
+    private static async Task EraseKeysAsync(ProvenanceDb db, DateTime cutoff, CancellationToken ct)
+    {
+        var erasable = db.Vehicles.Where(vehicle => vehicle.ExpiresAt < cutoff && vehicle.WrittenAt < cutoff);
+        foreach (var rsu in await erasable.Select(vehicle => vehicle.Rsu).Distinct().ToListAsync(ct))
+            await db.ChangeNetworkAsync(rsu, () => erasable.Where(vehicle => vehicle.Rsu == rsu).ExecuteDeleteAsync(ct), ct);
+    }
+}

@@ -1,0 +1,79 @@
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Core.Files;
+using RsuProvenance.Core.Rosters;
+using RsuProvenance.Protocol;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Storage;
+
+namespace RsuProvenance.Service.Vehicles;
+
+/// <summary>Reads a list of vehicles, and adds all of them to a roster or none.</summary>
+internal static class Enrolment
+{
+    public static async Task<IReadOnlyList<RosterEntry>> ReadAsync(HttpRequest request, RosterOptions options)
+    {
+        using var body = await RequestBody.ReadAsync(request, Limits.ListBodyBytes);
+        return request.HasJsonContentType() || body.LooksLikeJson ? ReadJson(body) : ReadCsv(body, options);
+    }
+
+    /// <returns>How many vehicles on the roster have not expired.</returns>
+    public static Task<int> StoreAsync(ProvenanceDb db, uint rsu, IReadOnlyList<RosterEntry> vehicles, CancellationToken ct)
+    {
+        var now = Clock.Now;
+        var ids = vehicles.Select(vehicle => (long)vehicle.Id).ToArray();
+        var linkKeys = vehicles.Select(vehicle => vehicle.LinkKey ?? LinkKeyOf(vehicle.Key, rsu)).ToArray();
+        var expiries = vehicles.Select(vehicle => vehicle.ExpiresAt?.UtcDateTime).ToArray();
+        var floors = vehicles.Select(vehicle => vehicle.MinSegmentLength).ToArray();
+
+        return db.ChangeNetworkAsync(rsu, async () =>
+        {
+            await db.Database.ExecuteSqlAsync($"""
+                INSERT INTO vehicles (rsu, written_at, id, link_key, expires_at, min_segment_length)
+                SELECT {(long)rsu}, {now}, * FROM unnest({ids}, {linkKeys}, {expiries}, {floors})
+                ON CONFLICT (rsu, id) DO UPDATE SET written_at = excluded.written_at, link_key = excluded.link_key,
+                    expires_at = excluded.expires_at, min_segment_length = excluded.min_segment_length
+                """, ct);
+            var roster = await db.RosterAt(rsu, now).CountAsync(ct);
+            return roster <= Limits.Roster ? roster : throw RefusalCode.TooLarge.Exception(
+                $"The roster would have {roster} vehicles, and the limit is {Limits.Roster}. " +
+                "Nothing was stored. Remove some, or give them an expiresAt.");
+        }, ct);
+    }
+
+    private static List<RosterEntry> ReadJson(RequestBody body)
+    {
+        var (mistakes, vehicles, places) = (new Mistakes(), new List<RosterEntry>(), new Dictionary<uint, int>());
+        foreach (var (index, entry) in body.AsList(Limits.Roster, "vehicles").EnumerateArray().Index())
+        {
+            if (Shape.Of(typeof(EnrolmentRequest)).Read(entry, $"[{index}].", mistakes) is not EnrolmentRequest vehicle)
+                continue;
+            if (!places.TryAdd(vehicle.Id, index))
+                mistakes.Add($"[{index}].id repeats vehicle {vehicle.Id} of [{places[vehicle.Id]}]; give each vehicle once");
+            vehicles.Add(vehicle.ToEntry());
+        }
+
+        mistakes.ThrowIfAny();
+        return vehicles;
+    }
+
+    private static IReadOnlyList<RosterEntry> ReadCsv(RequestBody body, RosterOptions options)
+    {
+        try
+        {
+            var vehicles = RosterReader.Read(body.AsStream(), options);
+            return vehicles.Count <= Limits.Roster ? vehicles : throw RefusalCode.TooLarge.Exception(
+                $"The file has {vehicles.Count} vehicles. Send at most {Limits.Roster} at a time.");
+        }
+        catch (UnusableFileException unusable)
+        {
+            throw (unusable.TooLarge ? RefusalCode.TooLarge : RefusalCode.InvalidRequest).Exception(unusable.Message);
+        }
+    }
+
+    private static byte[] LinkKeyOf(byte[]? vehicleKey, uint rsu)
+    {
+        var linkKey = new byte[16];
+        LinkKey.Derive(vehicleKey, rsu, linkKey);
+        return linkKey;
+    }
+}

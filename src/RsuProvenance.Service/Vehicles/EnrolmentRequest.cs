@@ -1,0 +1,50 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using RsuProvenance.Core.Files;
+using RsuProvenance.Core.Rosters;
+using RsuProvenance.Service.Requests;
+
+namespace RsuProvenance.Service.Vehicles;
+
+[OneOf("key", "linkKey", Required = true)]
+internal sealed record EnrolmentRequest
+{
+    private const string Hex = "^[0-9a-fA-F]{32}$";
+    private const string HexInWords = "16 bytes, written as 32 hex digits";
+
+    public required uint Id { get; init; }
+
+    [Description("The vehicle's secret key, in hex. Only the link key derived from it is kept.")]
+    [RegularExpression(Hex, ErrorMessage = HexInWords), Length(32, 32)]
+    public string? Key { get; init; }
+
+    [Description("The vehicle's link key for this RSU, in hex, in place of `key`.")]
+    [RegularExpression(Hex, ErrorMessage = HexInWords), Length(32, 32)]
+    public string? LinkKey { get; init; }
+
+    [Description("When it leaves the roster. By default it stays.")]
+    public DateTime? ExpiresAt { get; init; }
+
+    [Description("The shortest segment that it accepts, in metres."), Range(0.0, 10_000_000.0)]
+    public double? MinSegmentLength { get; init; }
+
+    public RosterEntry ToEntry() => new(Id, Bytes(Key), Bytes(LinkKey), ExpiresAt, MinSegmentLength);
+
+    public override string ToString() => $"Vehicle {Id}";
+
+    private static byte[]? Bytes(string? hex) => hex is null ? null : Convert.FromHexString(hex);
+}
+
+internal sealed record RosterFileQuery
+{
+    [Description("For a CSV file: how to read a date such as 01/02/2030, where no other date in it shows that.")]
+    public DateOrder? DateOrder { get; init; }
+
+    [Description("For a CSV file: the zone of times that name none, as Europe/Berlin or -06:00. By default UTC."), StringLength(64)]
+    public string? TimeZone { get; init; }
+
+    [Description("For a CSV file: how to read a length such as 1,500.")]
+    public DecimalMark? DecimalMark { get; init; }
+
+    public RosterOptions ToOptions() => new() { DateOrder = DateOrder, TimeZone = TimeZone, DecimalMark = DecimalMark };
+}

@@ -1,0 +1,55 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Dictionaries;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Storage;
+using RsuProvenance.Service.Summaries;
+
+namespace RsuProvenance.Service.Vehicles;
+
+internal static class PrivacyEndpoints
+{
+    public static void MapPrivacy(this IEndpointRouteBuilder v1) =>
+        v1.MapGet("/rsus/{rsu}/privacy", GetPrivacy).WithTags("Vehicles").Allow(Policy.Viewer)
+            .WithSummary("Show the finest segments that the roster accepts, and how many vehicles share each now");
+
+    private static async Task<Ok<PrivacyResponse>> GetPrivacy(
+        uint rsu, Query<PrivacyQuery> query, ProvenanceDb db, Summariser summariser, CancellationToken ct)
+    {
+        await summariser.CatchUpAsync(rsu, ct);
+        var floors = await PrivacyFloors.OfAsync(db, rsu, ct);
+        var current = await db.CurrentDictionaryAsync(rsu, ct);
+        return TypedResults.Ok(new PrivacyResponse(
+            query.Value.Share, floors.Roster, floors.Finest(query.Value.Share), current?.Version, current?.SegmentLength,
+            current is null ? 0 : floors.Excluded(current.SegmentLength), current is null ? [] : await CountAsync(db, current, ct)));
+    }
+
+    private static async Task<SegmentCrowd[]> CountAsync(ProvenanceDb db, StoredDictionary dictionary, CancellationToken ct)
+    {
+        var since = (await Presence.AtAsync(db, dictionary.Rsu, ct)).HeardSince;
+        var crowds = await db.Locations.Where(at => at.Rsu == dictionary.Rsu && at.Dictionary == dictionary.Version && at.SeenAt >= since)
+            .GroupBy(at => at.Segment).Select(group => new { group.Key, Vehicles = group.Count() })
+            .ToDictionaryAsync(crowd => crowd.Key, crowd => crowd.Vehicles, ct);
+        return [.. Enumerable.Range(1, dictionary.SegmentCount).Select(id => new SegmentCrowd(id, crowds.GetValueOrDefault(id)))];
+    }
+}
+
+internal sealed record PrivacyQuery
+{
+    [Description("The share of the roster that must accept the length."), Range(0.0, 1.0), DefaultValue(1.0)]
+    public double Share { get; init; } = 1;
+}
+
+internal sealed record PrivacyResponse(
+    double Share,
+    int Roster,
+    [property: Description("The shortest segment, in metres, that this share accepts; 0 where any will do.")] double FinestSegmentLength,
+    int? Dictionary,
+    double? SegmentLength,
+    [property: Description("Vehicles for which the current dictionary is too fine.")] int Excluded,
+    [property: Description("The heard vehicles last seen in each segment.")] IReadOnlyList<SegmentCrowd> Segments);
+
+internal sealed record SegmentCrowd(int Segment, int Vehicles);

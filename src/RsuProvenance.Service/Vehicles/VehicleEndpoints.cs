@@ -1,0 +1,105 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Dictionaries;
+using RsuProvenance.Service.OpenApi;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Storage;
+using RsuProvenance.Service.Summaries;
+
+namespace RsuProvenance.Service.Vehicles;
+
+internal static class VehicleEndpoints
+{
+    public static void MapVehicles(this IEndpointRouteBuilder v1)
+    {
+        var vehicles = v1.MapGroup("/rsus/{rsu}/vehicles").WithTags("Vehicles").Allow(Policy.Viewer);
+        vehicles.MapPost("/", EnrolVehicles).Allow(Policy.Enrol)
+            .WithSummary("Add vehicles to the roster, or replace them")
+            .WithDescription("All are stored or none. The body is a JSON list, or a CSV file with the same names in its header.")
+            .WithMetadata(new TakesBody(typeof(EnrolmentRequest[]), "text/csv"))
+            .WithExample("""
+                [{"id": 7, "key": "000102030405060708090a0b0c0d0e0f"}, {"id": 4, "key": "101112131415161718191a1b1c1d1e1f"},
+                 {"id": 9, "key": "202122232425262728292a2b2c2d2e2f"}, {"id": 12, "key": "303132333435363738393a3b3c3d3e3f"}]
+                """);
+        vehicles.MapGet("/", ListVehicles).WithSummary("List the roster, without keys")
+            .WithDescription("An expired vehicle is listed until its key is erased, a day later.");
+        vehicles.MapGet("/{id}", GetVehicle).WithSummary("Show one vehicle, without its key")
+            .WithExample("id", 7).Refuses(RefusalCode.NotFound);
+        vehicles.MapDelete("/{id}", RemoveVehicle).Allow(Policy.Enrol).WithSummary("Remove a vehicle from the roster")
+            .WithDescription("Its key is revoked at once. Its past receptions stay.")
+            .WithExample("id", 12).Refuses(RefusalCode.NotFound);
+    }
+
+    private static async Task<Ok<EnrolmentResponse>> EnrolVehicles(
+        uint rsu, Query<RosterFileQuery> file, HttpRequest request, ProvenanceDb db, ChangeLog changes, CancellationToken ct)
+    {
+        var vehicles = await Enrolment.ReadAsync(request, file.Value.ToOptions());
+        var roster = await Enrolment.StoreAsync(db, rsu, vehicles, ct);
+        changes.Record("enrolled vehicles", new { Rsu = rsu, vehicles.Count, Roster = roster });
+
+        var warnings = await db.CurrentDictionaryAsync(rsu, ct) is { } current
+            ? DictionaryWarnings.For(current, await PrivacyFloors.OfAsync(db, rsu, ct))
+            : [];
+        return TypedResults.Ok(new EnrolmentResponse(vehicles.Count, roster, warnings));
+    }
+
+    private static async Task<Ok<Page<VehicleResponse>>> ListVehicles(
+        uint rsu, Query<PageQuery> query, ProvenanceDb db, Summariser summariser, CancellationToken ct)
+    {
+        var after = query.Value.After() ?? -1;
+        await summariser.CatchUpAsync(rsu, ct);
+        var vehicles = db.Vehicles.Where(vehicle => vehicle.Id > after).OrderBy(vehicle => vehicle.Id);
+        return TypedResults.Ok(query.Value.Cut(await DescribeAsync(db, rsu, vehicles, query.Value.Limit + 1, ct), vehicle => [vehicle.Id]));
+    }
+
+    private static async Task<Ok<VehicleResponse>> GetVehicle(
+        uint rsu, uint id, ProvenanceDb db, Summariser summariser, CancellationToken ct)
+    {
+        await summariser.CatchUpAsync(rsu, ct);
+        return await DescribeAsync(db, rsu, db.Vehicles.Where(vehicle => vehicle.Id == id).OrderBy(vehicle => vehicle.Id), 1, ct) is [var found]
+            ? TypedResults.Ok(found)
+            : throw NotOnRoster(rsu, id);
+    }
+
+    private static async Task<NoContent> RemoveVehicle(uint rsu, uint id, ProvenanceDb db, ChangeLog changes, CancellationToken ct)
+    {
+        var enrolled = db.Vehicles.Where(vehicle => vehicle.Rsu == rsu && vehicle.Id == id);
+        if (await db.ChangeNetworkAsync(rsu, () => enrolled.ExecuteDeleteAsync(ct), ct) == 0)
+            throw NotOnRoster(rsu, id);
+
+        changes.Record("removed a vehicle", new { Rsu = rsu, Vehicle = id });
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<List<VehicleResponse>> DescribeAsync(
+        ProvenanceDb db, uint rsu, IQueryable<EnrolledVehicle> sorted, int most, CancellationToken ct)
+    {
+        var presence = await Presence.AtAsync(db, rsu, ct);
+        var rows = await sorted.Where(vehicle => vehicle.Rsu == rsu).Take(most).Select(vehicle => new
+        {
+            vehicle.Id,
+            vehicle.ExpiresAt,
+            vehicle.MinSegmentLength,
+            SeenAt = db.Locations.Where(at => at.Rsu == rsu && at.Vehicle == vehicle.Id).Max(at => (DateTime?)at.SeenAt),
+        }).ToListAsync(ct);
+        return rows.ConvertAll(row =>
+            new VehicleResponse(row.Id, row.ExpiresAt, row.MinSegmentLength, presence.StatusOf(row.SeenAt), row.SeenAt));
+    }
+
+    private static RefusalException NotOnRoster(uint rsu, uint id) =>
+        RefusalCode.NotFound.Exception($"Vehicle {id} is not on the roster of RSU {rsu}.");
+}
+
+internal sealed record EnrolmentResponse(
+    [property: Description("Vehicles added or replaced by this request.")] int Enrolled,
+    [property: Description("Vehicles on the roster that have not expired.")] int Roster,
+    IReadOnlyList<string> Warnings);
+
+internal sealed record VehicleResponse(
+    uint Id,
+    DateTime? ExpiresAt,
+    double? MinSegmentLength,
+    [property: Description("Heard if it was on a resolved path within a minute of the RSU's newest packet.")] VehicleStatus Status,
+    DateTime? SeenAt);
