@@ -20,6 +20,21 @@ internal static class ApiDocument
         `application/problem+json`, with a stable `code`. An unknown field or parameter is refused, never ignored.
         """;
 
+    /// <summary>In the order that Swagger shows them, which is the order in which their examples succeed.</summary>
+    private static readonly (string Name, string About)[] Sections =
+    [
+        ("RSUs", "Register road side units."),
+        ("Vehicles", "Keep each RSU's roster."),
+        ("Dictionaries", "Cut a road into the segments that vehicles name."),
+        ("Packets", "Send what an RSU's radio heard."),
+        ("Receptions", "See who carried each packet, and from where."),
+        ("Diagnostics", "See how traffic flows, and what is refused."),
+        ("Findings", "See what is wrong, and where."),
+        ("Parameters", "Choose filter sizes."),
+        ("Tokens", "Say who may do what."),
+        ("Health", "Watch the service itself."),
+    ];
+
     public static void AddApiDocument(this IServiceCollection services) => services.AddOpenApi(options =>
     {
         options.CreateSchemaReferenceId = NameSchema;
@@ -64,10 +79,9 @@ internal static class ApiDocument
             Description = "The first operator token is Rsu__OperatorToken, or the file operator-token in the data folder.",
         });
 
-        // Swagger shows tags in the document's order, which should be that of the routes.
-        var tags = context.ApplicationServices.GetRequiredService<EndpointDataSource>().Endpoints
-            .SelectMany(route => route.Metadata.GetMetadata<Microsoft.AspNetCore.Http.Metadata.ITagsMetadata>()?.Tags ?? []);
-        document.Tags = tags.Distinct().Select(name => new OpenApiTag { Name = name }).ToHashSet();
+        var used = document.Tags?.Select(tag => tag.Name).ToHashSet() ?? [];
+        document.Tags = Sections.Where(section => used.Contains(section.Name))
+            .Select(section => new OpenApiTag { Name = section.Name, Description = section.About }).ToHashSet();
         return Task.CompletedTask;
     }
 }

@@ -16,7 +16,7 @@ using Serilog.Formatting.Compact;
 
 namespace RsuProvenance.Service.Startup;
 
-/// <summary>The service's contents page: its parts, and its routes in the order that Swagger shows them.</summary>
+/// <summary>The service's contents page: its parts and its routes.</summary>
 internal static class Composition
 {
     public static WebApplication Build(Settings settings)
