@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RsuProvenance.Cli.Hosting;
 using RsuProvenance.Cli.Inspect;
 using RsuProvenance.Cli.Operator;
 using RsuProvenance.Cli.Research;
@@ -11,6 +12,7 @@ internal static class Program
 {
     public static RootCommand CreateRoot() => new("Recovers who carried each packet to a road side unit, and from where.")
     {
+        ServeCommand.Create(),
         EmulateCommand.Create(),
         InspectCommand.Create(),
         PacketCommand.Create(),

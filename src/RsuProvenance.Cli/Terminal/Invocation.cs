@@ -3,6 +3,7 @@ using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using RsuProvenance.Core.Files;
 using RsuProvenance.Core.Models;
+using RsuProvenance.Service;
 
 namespace RsuProvenance.Cli.Terminal;
 
@@ -42,6 +43,7 @@ internal static class Invocation
     private static ExitCode? ExitCodeFor(Exception failure) => failure switch
     {
         CommandException expected => expected.ExitCode,
+        StartupException => ExitCode.Usage,
         UnusableFileException => ExitCode.BadInput,
         InfeasibleException => ExitCode.Refused,
         FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException => ExitCode.BadInput,
