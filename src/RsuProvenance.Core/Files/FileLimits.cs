@@ -9,6 +9,21 @@ public static class FileLimits
     /// <summary>Bytes in a GeoJSON road, which is held in memory while it is read.</summary>
     public const int MaxGeoJsonBytes = 64 << 20;
 
+    /// <summary>Bytes in a KMZ or other zip archive, as packed.</summary>
+    public const int MaxZipBytes = 32 << 20;
+
+    /// <summary>Files in a KMZ or other zip archive.</summary>
+    public const int MaxZipEntries = 10_000;
+
+    /// <summary>Rows in a road or a roster, the empty ones included. A whole spreadsheet has fewer.</summary>
+    public const int MaxRows = 1_100_000;
+
+    /// <summary>Cells in a row.</summary>
+    public const int MaxColumns = 2_000;
+
+    /// <summary>Distinct names of elements and attributes in XML.</summary>
+    public const int MaxXmlNames = 10_000;
+
     /// <summary>Characters in one row, line or XML node. KML and WKT keep a whole line in one.</summary>
     public const int MaxRecordLength = 8 << 20;
 

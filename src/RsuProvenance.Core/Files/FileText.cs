@@ -16,6 +16,7 @@ internal sealed partial class FileText : TextReader
     private readonly StreamReader decoded;
     private readonly char[] block = new char[BlockSize];
     private readonly StringBuilder line = new();
+    private readonly bool fenced;
     private int start, end;
     private long recordLength;
     private bool afterReturn;
@@ -24,7 +25,15 @@ internal sealed partial class FileText : TextReader
     {
         this.decoded = decoded;
         Fill();
-        Head = new string(block, 0, end);
+
+        // Text pasted from Markdown keeps its fence, and the fence may name a language.
+        fenced = block.AsSpan(0, end).StartsWith("```");
+        if (fenced)
+        {
+            start = block.AsSpan(0, end).IndexOf('\n') is >= 0 and var lineEnd ? lineEnd : end;
+            block.AsSpan().Replace('`', ' ');
+        }
+        Head = new string(block, start, end - start);
     }
 
     /// <summary>The start of the text, by which its format is recognised.</summary>
@@ -98,6 +107,8 @@ internal sealed partial class FileText : TextReader
         (start, end) = (0, 0);
         for (int read; end == 0 && (read = decoded.ReadBlock(block)) > 0;)
             end = NormaliseLineEnds(block.AsSpan(0, read));
+        if (fenced)
+            block.AsSpan().Replace('`', ' ');
         return end > 0;
     }
 

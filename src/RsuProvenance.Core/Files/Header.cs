@@ -18,6 +18,8 @@ internal sealed partial class Header(string[] names, int line)
     public int[] Named(params string[] keys) =>
         keys.Select(key => Where(name => string.Concat(name) == key)).FirstOrDefault(found => found.Length > 0) ?? [];
 
+    public int? First(params string[] keys) => Named(keys) is [var first, ..] ? first : null;
+
     /// <summary>As <see cref="Named"/>, or failing that the columns with one of these words, as in "GPS lat".</summary>
     public int[] Mentioning(params string[] keys) =>
         Named(keys) is { Length: > 0 } named ? named : Where(name => name.Any(keys.Contains));

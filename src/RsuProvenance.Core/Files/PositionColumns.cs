@@ -26,8 +26,8 @@ internal sealed class PositionColumns
         longitude = header.Single(longitudeColumn, Longitudes(header), option("LongitudeColumn"));
         if (latitude == longitude)
             throw new UnusableFileException("The latitude and the longitude cannot be the same column.");
-        northSouth = header.Named("ns", "latdir", "latref", "latituderef", "lathemisphere").Cast<int?>().FirstOrDefault();
-        eastWest = header.Named("ew", "londir", "lonref", "longituderef", "lonhemisphere").Cast<int?>().FirstOrDefault();
+        northSouth = header.First("ns", "latdir", "latref", "latituderef", "lathemisphere");
+        eastWest = header.First("ew", "londir", "lonref", "longituderef", "lonhemisphere");
     }
 
     public bool IsEmpty => table[latitude] == "" && table[longitude] == "" && table[wkt] == "";
@@ -77,6 +77,8 @@ internal sealed class PositionColumns
         var text = table[wkt][(table[wkt].IndexOf(';') + 1)..];
         if (!Shapes.Any(shape => text.StartsWith(shape, StringComparison.OrdinalIgnoreCase)))
             return null;
+        if (text.AsSpan().Count(',') >= FileLimits.MaxRoadPoints)
+            throw UnusableFileException.PastLimit($"Line {table.Line} has more than {FileLimits.MaxRoadPoints:N0} points.");
         try
         {
             return wktReader.Read(text);

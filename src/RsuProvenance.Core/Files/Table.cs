@@ -6,7 +6,7 @@ namespace RsuProvenance.Core.Files;
 internal sealed class Table : IDisposable
 {
     private const int MaxTitleLines = 200;
-    private const int MaxColumns = 2_000;
+    private const int LongestLabel = 200;
     private static readonly char[] Separators = ['\t', ';', ',', '|', ' '];
     private static readonly string[] Totals = ["total", "totals", "grand total", "sum", "average", "summe", "gesamt"];
 
@@ -15,6 +15,7 @@ internal sealed class Table : IDisposable
     private readonly char separator;
     private readonly int linesAbove;
     private string[] row = [];
+    private long rowsRead;
 
     private Table(FileText text, Header header, char separator, int linesAbove)
     {
@@ -26,14 +27,16 @@ internal sealed class Table : IDisposable
 
     public Header Header { get; }
 
+    private long MaxRows { get; init; }
+
     /// <summary>The line of the file on which the current row starts.</summary>
     public int Line { get; private set; }
 
     /// <summary>Whether the row is a spreadsheet's total, or a note that fills only the first cell.</summary>
     public bool IsFootnote =>
         Totals.Contains(this[0].TrimEnd(':'), StringComparer.OrdinalIgnoreCase)
-        || (Header.Count > 1 && row.Skip(1).All(cell => cell == "")
-            && !char.IsAsciiDigit(this[0].TrimStart('-').FirstOrDefault()));
+        || (Header.Count > 1 && this[0].Contains(' ') && char.IsLetter(this[0][0]) && !this[0].Contains('(')
+            && row.Skip(1).All(cell => cell == ""));
 
     /// <summary>Whether the row lies just under the header and has no digit, as a row of units has none.</summary>
     public bool IsUnits => Line == Header.Line + 1 && !row.Any(cell => cell.Any(char.IsAsciiDigit));
@@ -45,7 +48,7 @@ internal sealed class Table : IDisposable
     public string this[int? column] => column < row.Length ? row[column.Value] : "";
 
     /// <summary>Finds the first line that, under some separator, is the header that the caller looks for.</summary>
-    public static Table? Open(FileText text, Func<Header, bool> isHeader)
+    public static Table? Open(FileText text, Func<Header, bool> isHeader, long maxRows = FileLimits.MaxRows)
     {
         var lines = text.Head.Split('\n', MaxTitleLines + 1).Take(MaxTitleLines).ToList();
 
@@ -56,18 +59,21 @@ internal sealed class Table : IDisposable
             {
                 foreach (var (separator, cells) in Splits(lines[i], separators))
                 {
-                    if (cells.Length > MaxColumns || new Header(cells, i + 1) is var header && !isHeader(header))
+                    if (cells.Length > FileLimits.MaxColumns || new Header(cells, i + 1) is var header && !isHeader(header))
                         continue;
 
                     // Columns chosen by number need no header, and then the first row is already data.
                     return isHeader(Blank(cells.Length)) && cells.Any(cell => Cell.Number(cell) is not null)
-                        ? new Table(text, Blank(cells.Length), separator, linesAbove: i)
-                        : new Table(text, header, separator, linesAbove: i + 1);
+                        ? new Table(text, Blank(cells.Length), separator, linesAbove: i) { MaxRows = maxRows }
+                        : new Table(text, header, separator, linesAbove: i + 1) { MaxRows = maxRows };
                 }
             }
         }
         return null;
     }
+
+    /// <summary>A cell that is to be kept, cut off where it is far longer than any real one.</summary>
+    public string Short(int? column) => this[column] is { Length: > LongestLabel } cell ? cell[..LongestLabel] + "…" : this[column];
 
     /// <summary>Moves to the next row that holds anything.</summary>
     public bool Next()
@@ -77,9 +83,11 @@ internal sealed class Table : IDisposable
             text.StartRecord();
             if (!parser.Read())
                 return false;
+            if (++rowsRead > MaxRows)
+                throw UnusableFileException.PastLimit($"The table has more than {MaxRows:N0} rows.");
             Line = linesAbove + (int)parser.LineNumber;
-            if (parser.FieldCount > MaxColumns)
-                throw UnusableFileException.PastLimit($"Line {Line} has more than {MaxColumns:N0} cells.");
+            if (parser.FieldCount > FileLimits.MaxColumns)
+                throw UnusableFileException.PastLimit($"Line {Line} has more than {FileLimits.MaxColumns:N0} cells.");
             row = Cells(parser, separator);
         }
         while (Array.TrueForAll(row, cell => cell == "") || IsComment || RepeatsHeader);
@@ -116,11 +124,13 @@ internal sealed class Table : IDisposable
             })
             .Where(split => split.Cells.Length > 1 || (split.separator == ',' && line.IndexOfAny(Separators[..^1]) < 0));
 
-    private static string[] Cells(CsvReader parser, char separator) =>
-    [
-        .. Enumerable.Range(0, parser.FieldCount).Select(i => Cell.Clean(parser.GetString(i)))
-            .Where(cell => separator != ' ' || cell != ""),
-    ];
+    private static string[] Cells(CsvReader parser, char separator)
+    {
+        var cells = new string[parser.FieldCount];
+        for (var i = 0; i < cells.Length; i++)
+            cells[i] = parser.IsEmpty(i) ? "" : Cell.Clean(parser.GetString(i));
+        return separator == ' ' ? Array.FindAll(cells, cell => cell != "") : cells;
+    }
 
     private static CsvReader Parser(TextReader text, char separator) => CsvReader.Create(
         text,

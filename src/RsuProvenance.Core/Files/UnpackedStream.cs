@@ -6,7 +6,6 @@ namespace RsuProvenance.Core.Files;
 internal sealed class UnpackedStream : Stream
 {
     private const int HeadSize = 512;
-    private const int MaxZipEntries = 10_000;
 
     private readonly Stream source;
     private readonly bool ownsSource;
@@ -37,7 +36,7 @@ internal sealed class UnpackedStream : Stream
         return plain.Head switch
         {
             [0x1f, 0x8b, ..] => new(new GZipStream(plain, CompressionMode.Decompress), ownsSource: true, limit),
-            [(byte)'P', (byte)'K', 3, 4, ..] => new(Unzip(file.CanSeek ? file : Copy(plain)), ownsSource: true, limit),
+            [(byte)'P', (byte)'K', 3, 4, ..] => new(Unzip(plain), ownsSource: true, limit),
             _ => plain,
         };
     }
@@ -53,7 +52,7 @@ internal sealed class UnpackedStream : Stream
         return position <= limit
             ? read
             : throw UnusableFileException.PastLimit(
-                $"The file is larger than {limit >> 20} MiB once unpacked. Export only the part that you need.");
+                $"The file holds more than {limit >> 20} MiB. Export only the part that you need.");
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
@@ -81,20 +80,16 @@ internal sealed class UnpackedStream : Stream
         }
     }
 
-    private static MemoryStream Copy(Stream file)
-    {
-        var copy = new MemoryStream();
-        file.CopyTo(copy);
-        return copy;
-    }
-
     private static Stream Unzip(Stream file)
     {
+        // An archive has its index at the end, so it cannot be streamed.
+        var archive = new MemoryStream();
+        new UnpackedStream(file, ownsSource: false, FileLimits.MaxZipBytes).CopyTo(archive);
+        if (archive.GetBuffer().AsSpan().Count("PK\u0001\u0002"u8) > FileLimits.MaxZipEntries)
+            throw UnusableFileException.PastLimit($"The archive holds more than {FileLimits.MaxZipEntries:N0} files.");
         try
         {
-            var entries = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true).Entries;
-            if (entries.Count > MaxZipEntries)
-                throw UnusableFileException.PastLimit($"The archive holds more than {MaxZipEntries:N0} files.");
+            var entries = new ZipArchive(archive).Entries;
             if (entries.Any(entry => entry.FullName is "[Content_Types].xml" or "mimetype"))
                 throw new UnusableFileException("The file is a workbook or an office document. Save it as CSV.");
 

@@ -24,7 +24,7 @@ internal sealed partial record WrittenTime(string Date, TimeSpan? Clock, TimeSpa
 
         var ticks = long.Parse(clock.Groups["f"].Value.PadRight(7, '0')[..7], CultureInfo.InvariantCulture);
         return new WrittenTime(
-            text.Remove(clock.Index, clock.Length).Trim(' ', ',', '-', '_', 'T', 't'),
+            text.Remove(clock.Index, clock.Length).Trim(' ', ',', '-', '_'),
             new TimeSpan(hour, minute, second) + TimeSpan.FromTicks(ticks),
             clock.Groups["zone"].Success ? offset : null);
 
@@ -74,7 +74,7 @@ internal sealed partial record WrittenTime(string Date, TimeSpan? Clock, TimeSpa
     // Some loggers write the fraction of a second after a third colon.
     [GeneratedRegex(
         """
-        (?<![0-9])(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2})([.,:](?<f>[0-9]+))?)?(?![0-9])
+        ((?<=[0-9])T|(?<![0-9]))(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2})([.,:](?<f>[0-9]+))?)?(?![0-9])
         (\ ?(?<half>[ap])\.?m\.?)?
         (\ ?(?<zone>(UTC|GMT)?(?<sign>[+-])(?<zh>[0-9]{1,2})(:?(?<zm>[0-9]{2}))?|Z|UTC|GMT)(\ UTC|\ \(.*\))?)?
         """,

@@ -19,7 +19,7 @@ internal sealed class XmlCursor : IDisposable
             blankLines += text.Read() == '\n' ? 1 : 0;
 
         // Without namespaces, a prefix that an exporter forgot to declare does no harm.
-        reader = new XmlTextReader(text)
+        reader = new XmlTextReader(text, new FewNames())
         {
             Namespaces = false,
             DtdProcessing = DtdProcessing.Ignore,
@@ -110,4 +110,17 @@ internal sealed class XmlCursor : IDisposable
     private static UnusableFileException Malformed(XmlException error) => new(
         "The XML is malformed or cut short, or uses an entity, which is never resolved: "
         + Wording.Printable(error.Message.Length > 200 ? error.Message[..200] + "…" : error.Message));
+
+    /// <summary>The reader keeps every name that it has met.</summary>
+    private sealed class FewNames : NameTable
+    {
+        private const int LongestName = 1_000;
+        private int count;
+
+        public override string Add(char[] key, int start, int len) =>
+            Get(key, start, len) ?? (++count <= FileLimits.MaxXmlNames && len <= LongestName
+                ? base.Add(key, start, len)
+                : throw UnusableFileException.PastLimit(
+                    $"The XML has more than {FileLimits.MaxXmlNames:N0} distinct names, or one longer than {LongestName:N0}."));
+    }
 }

@@ -2,7 +2,7 @@ using RsuProvenance.Core.Files;
 
 namespace RsuProvenance.Core.Roads;
 
-/// <summary>Removes what one part repeats of another, in either direction. A part may still retrace itself.</summary>
+/// <summary>Removes what one part repeats of another, in either direction.</summary>
 internal static class DoubledParts
 {
     public static List<Part> Remove(List<Part> found, Tally tally)
@@ -10,6 +10,8 @@ internal static class DoubledParts
         foreach (var lone in found.Where(part => part.Vertices.Count == 1))
             tally.Count("Lines of a single point left out", () => $"at {lone.Vertices[0]}");
         var parts = found.FindAll(part => part.Vertices.Count > 1);
+        foreach (var part in parts)
+            RemoveCopies(part.Vertices, tally);
         if (parts.Count < 2)
             return parts;
 
@@ -28,6 +30,20 @@ internal static class DoubledParts
             seen.UnionWith(edges);
         }
         return parts.FindAll(part => part.Vertices.Count > 1);
+    }
+
+    /// <summary>A list of points that was pasted in twice, or laps of one loop, point for point.</summary>
+    private static void RemoveCopies(List<Vertex> vertices, Tally tally)
+    {
+        var period = vertices.FindIndex(1, vertex => vertex.Key == vertices[0].Key);
+        if (period < 3 || vertices.Count < 2 * period || vertices.Count % period > 1
+            || vertices.Skip(period).Where((vertex, i) => vertex.Key != vertices[i].Key).Any())
+        {
+            return;
+        }
+        tally.Count("Lines that repeat themselves read once", () => $"repeating from {vertices[period]}");
+        var keep = period + vertices.Count % period;
+        vertices.RemoveRange(keep, vertices.Count - keep);
     }
 
     private static ((int, int), (int, int)) Edge(Vertex a, Vertex b) =>

@@ -8,7 +8,8 @@ internal sealed class Part
 {
     public List<Vertex> Vertices { get; init; } = [];
 
-    public string? Name { get; set; }
+    /// <summary>Only as much is kept as a message could show.</summary>
+    public string? Name { get; set => field = value is { Length: > 100 } ? value[..100] : value; }
 
     /// <summary>Whether the file says that it comes after the part before, as a track's next segment does.</summary>
     public bool Follows { get; init; }

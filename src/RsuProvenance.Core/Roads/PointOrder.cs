@@ -15,6 +15,9 @@ internal sealed class PointOrder
     /// <summary>The two legs of a hairpin are further apart than this.</summary>
     private const double LaneMetres = 4;
 
+    /// <summary>The degrees that an ordinary bend turns at one point.</summary>
+    private const double Gentle = 30;
+
     private const int MaxJumpsCompared = 400;
 
     private readonly List<Vertex> line;
@@ -30,16 +33,22 @@ internal sealed class PointOrder
 
     private IEnumerable<int> Steps => Enumerable.Range(0, steps.Length);
 
-    public static void Check(List<Vertex> line)
+    public static void Check(List<Vertex> line, Tally tally)
     {
         var order = new PointOrder(line);
         var avoidable = order.JumpsThatAnotherOrderAvoids();
         var faults = order.Steps.Where(i => order.IsStray(i) || order.JumpsBack(i) || order.RunsBackOverItself(i))
             .Union(avoidable.Where(i => order.SharpestTurn(i) > 60))
+            .Union(order.ReversedRuns())
+            .Union(order.MisplacedEnds())
             .Union(order.Scribbles())
             .ToList();
         if (faults.Count == 0)
+        {
+            foreach (var i in order.Steps.Where(i => order.IsJump(i) && order.SharpestTurn(i) > 100))
+                tally.Count("Long steps at a sharp turn, which may be points out of order", () => $"from {line[i]}");
             return;
+        }
 
         // A jump straight ahead is no proof by itself, but beside the others it is where the trouble starts.
         faults = [.. faults.Union(avoidable)];
@@ -55,7 +64,9 @@ internal sealed class PointOrder
     /// <summary>A point far from all the rest, such as 0,0.</summary>
     private bool IsStray(int step) => steps[step].Metres > Math.Max(100_000, 500 * usualMetres);
 
-    private bool JumpsBack(int step) => IsJump(step) && SharpestTurn(step) > 150 && !IsRetraced(step);
+    private bool JumpsBack(int step) =>
+        steps[step].Metres > Math.Max(200, (Math.Min(Turn(step), Turn(step + 1)) > 150 ? 3 : 8) * usualMetres)
+        && SharpestTurn(step) > 150 && !IsRetraced(step);
 
     private bool RunsBackOverItself(int step)
     {
@@ -64,7 +75,41 @@ internal sealed class PointOrder
         var (before, after) = (steps[step - 1], steps[step]);
         var apart = Math.Abs(before.Cross(after)) / Math.Max(before.Metres, after.Metres);
         var shorter = Math.Min(before.Metres, after.Metres);
-        return shorter >= NoiseMetres && apart < Math.Max(LaneMetres, shorter / 200);
+
+        // On a winding road with few points, two steps may overlap by chance.
+        return shorter >= NoiseMetres && apart < Math.Max(LaneMetres, shorter / 200)
+            && Turn(step - 1) is < Gentle or > 150 && Turn(step + 1) is < Gentle or > 150;
+    }
+
+    /// <summary>Two reversals that both become gentle bends when the points between them are read backwards.</summary>
+    private IEnumerable<int> ReversedRuns()
+    {
+        var reversals = Steps.Where(i => Turn(i) > 150).ToList();
+        foreach (var (i, j) in reversals.Zip(reversals.Skip(1)))
+        {
+            var (into, outOf) = (Step.Between(line[i - 1], line[j]), Step.Between(line[i], line[j + 1]));
+            if (steps.Length > 3 && Step.Between(line[i], line[j]).Metres >= NoiseMetres
+                && into.Turn(-steps[j - 1]) < Gentle && (-steps[i]).Turn(outOf) < Gentle
+                && (i < 2 || steps[i - 2].Turn(into) < Gentle) && (j + 1 == steps.Length || outOf.Turn(steps[j + 1]) < Gentle))
+            {
+                yield return i - 1;
+            }
+        }
+    }
+
+    /// <summary>A first or last point that is far from its neighbour, and lies on the road somewhere else.</summary>
+    private IEnumerable<int> MisplacedEnds()
+    {
+        var isLoop = Step.Between(line[0], line[^1]).Metres < 2 * usualMetres;
+        foreach (var (step, end) in new[] { (0, 0), (steps.Length - 1, steps.Length) })
+        {
+            if (!isLoop && IsJump(step) && (SharpestTurn(step) > Gentle || steps[step].Metres > 50 * usualMetres)
+                && Step.Nearest([.. line.Where((_, i) => i != end).Select(vertex => vertex.Position)], line[end].Position)
+                    < usualMetres / 2)
+            {
+                yield return step;
+            }
+        }
     }
 
     /// <summary>Cut at its jumps, a line in the wrong order has loose ends that fit each other closely and smoothly.</summary>
@@ -80,7 +125,7 @@ internal sealed class PointOrder
             from a in ends
             from b in ends
             let gap = Step.Between(line[a.At], line[b.At])
-            where b.At - a.At > 1 && gap.Metres > 0 && gap.Metres < 10 * usualMetres
+            where b.At - a.At > 1 && gap.Metres > 0
                 && a.Outward.Turn(gap) < 45 && gap.Turn(-b.Outward) < 45
             select (A: a.At, B: b.At, gap.Metres)).ToList();
         return jumps.FindAll(i => fits.Exists(fit => fit.Metres < steps[i].Metres / 5

@@ -24,7 +24,7 @@ public static class RoadReader
         var line = Choose(Joiner.Join(parts, options.JoinMetres, found.Tally), options.Line).Vertices;
         CheckAxes(line, options, found.Tally);
         if (!options.KeepOrder)
-            PointOrder.Check(line);
+            PointOrder.Check(line, found.Tally);
         var points = Stretch.Cut(line.ConvertAll(vertex => vertex.Position), options.StartMetres, options.EndMetres);
         return new Road(points, Geodesy.Length(points), found.Tally.Warnings);
     }

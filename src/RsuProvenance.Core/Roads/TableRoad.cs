@@ -47,8 +47,8 @@ internal static class TableRoad
     {
         var columns = new PositionColumns(table, options.LatitudeColumn, options.LongitudeColumn, Wording.Option);
         var order = table.Header.Single(options.OrderColumn, [], Wording.Option(nameof(options.OrderColumn)));
-        var labels = Labels.SelectMany(label => table.Header.Named(label)).ToArray();
-        var name = table.Header.Named("name").Cast<int?>().FirstOrDefault();
+        var labels = Labels.SelectMany(label => table.Header.Named(label).Take(1)).ToArray();
+        var name = table.Header.First("name");
         var rows = new List<Row>();
         while (table.Next())
         {
@@ -60,7 +60,7 @@ internal static class TableRoad
             {
                 foreach (var line in lines)
                 {
-                    parts.Start(table[name]);
+                    parts.Start(table.Short(name));
                     foreach (var point in line)
                         parts.Add(point, table.Line);
                 }
@@ -71,7 +71,7 @@ internal static class TableRoad
                     ?? throw new UnusableFileException($"Line {table.Line}: {columns.Quoted} is not a position.");
                 var place = order is null ? 0 : Cell.Number(table[order]) ?? throw new UnusableFileException(
                     $"Line {table.Line}: {Wording.Quote(table[order])} is not a number to sort by.");
-                rows.Add(new Row(point, table.Line, string.Join(' ', labels.Select(i => table[i])), place));
+                rows.Add(new Row(point, table.Line, string.Join(' ', labels.Select(i => table.Short(i))), place));
                 if (rows.Count > FileLimits.MaxRoadPoints)
                     throw PartList.TooManyPoints();
             }

@@ -57,8 +57,9 @@ internal sealed partial class RosterColumns
     public static bool AreIn(Header header) =>
         header.Named(Ids).Length > 0 && header.Named([.. Keys, .. LinkKeys]).Length > 0;
 
-    public RosterRow Read(Table table) =>
-        new(table.Line, table[id], table[key], table[linkKey], table[expiresAt], table[minSegmentLength]);
+    public RosterRow Read(Table table) => new(
+        table.Line, table.Short(id), table.Short(key), table.Short(linkKey), table.Short(expiresAt),
+        table.Short(minSegmentLength));
 
     [GeneratedRegex(@"\b(km|ft|feet|mi|miles|yd)\b", RegexOptions.IgnoreCase)]
     private static partial Regex OtherUnit();

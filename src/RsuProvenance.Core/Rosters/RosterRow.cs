@@ -92,7 +92,7 @@ internal sealed partial record RosterRow(
         : number;
 
     private static bool IsAbsent(string cell) =>
-        cell.Length <= 4 && cell.ToLowerInvariant() is "" or "-" or "null" or "none" or "n/a" or "na" or @"\n";
+        cell.Length <= 4 && cell.ToLowerInvariant() is "" or "-" or "null" or "none" or @"\n";
 
     private UnusableFileException Mistake(string what) => new($"Line {Line}: {what}.");
 

@@ -17,13 +17,14 @@ internal sealed partial class TableTimes
     private readonly int time;
     private readonly int? date;
     private readonly TimeColumn column;
+    private readonly TimeUnit? chosenUnit;
     private readonly Lazy<TimeUnit?> unit;
     private DateTimeOffset? previous;
 
     public TableTimes(Header header, TraceOptions options, Func<IEnumerable<Table>> rows)
     {
         var flag = Wording.Flag(nameof(options.TimeColumn));
-        date = header.Named("date", "utcdate", "dateutc", "gpsdate", "datum", "fecha", "日期", "日付").Cast<int?>().FirstOrDefault();
+        date = header.First("date", "utcdate", "dateutc", "gpsdate", "datum", "fecha", "日期", "日付");
         time = header.Single(options.TimeColumn, header.Mentioning(Times), flag)
             ?? header.Single(null, header.Named("t", "ts", "seconds", "secs", "recordedat", "createdat", "when"), flag)
             ?? date
@@ -32,17 +33,34 @@ internal sealed partial class TableTimes
 
         var zone = options.TimeZone ?? (Utc().IsMatch(header[time]) ? "+00:00" : null);
         column = new TimeColumn(options.DateOrder, zone, () => rows().Select(Written), Wording.Flag);
-        unit = new(() => options.TimeUnit ?? FindUnit(header[time], rows()));
+        chosenUnit = options.TimeUnit;
+        unit = new(() => chosenUnit ?? FindUnit(header[time], rows()));
     }
 
-    public string? Warning => column.Warning;
+    public IEnumerable<string?> Warnings =>
+    [
+        column.Warning,
+        unit is { IsValueCreated: true, Value: TimeUnit.Days } && chosenUnit is null
+            ? "The times were read as a spreadsheet's counts of days."
+            : null,
+    ];
 
     /// <summary>The row's time as text, with its date if that has a column of its own.</summary>
     public string Written(Table row)
     {
+        var clock = row[time];
+        if (chosenUnit == TimeUnit.Hhmmss && Cell.Number(clock) is { } digits)
+            clock = FormattableString.Invariant($"{digits:000000.###}");
         if (row[date] is not { Length: > 0 } day)
-            return row[time];
-        var clock = CompactClock().Replace(row[time], "$1:$2:$3");
+            return chosenUnit == TimeUnit.Hhmmss ? CompactClock().Replace(clock, "$1:$2:$3") : clock;
+
+        // A spreadsheet that has lost its formats shows a date as a count of days.
+        if (Cell.Number(day) is { } days && TimeColumn.CouldBeDays(days))
+            day = FormattableString.Invariant($"{DateTime.FromOADate(days):yyyy-MM-dd}");
+        if (chosenUnit is null or TimeUnit.Hhmmss)
+            clock = CompactClock().Replace(clock, "$1:$2:$3");
+        else if (chosenUnit == TimeUnit.Days && Cell.Number(clock) is >= 0 and < 1 and var share)
+            clock = FormattableString.Invariant($"{DateTime.FromOADate(share):HH:mm:ss.fff}");
         return WrittenTime.Parse(clock) is { Date: "" } ? $"{WrittenTime.Parse(day)?.Date} {clock}" : row[time];
     }
 
@@ -57,6 +75,7 @@ internal sealed partial class TableTimes
                 TimeUnit.Seconds => TimeColumn.FromSeconds(number),
                 TimeUnit.Milliseconds => TimeColumn.FromSeconds(number / 1000),
                 TimeUnit.Days => column.FromDays(number),
+                TimeUnit.Hhmmss => null,
                 _ => TimeColumn.FromUnix(number),
             };
         }
@@ -76,18 +95,30 @@ internal sealed partial class TableTimes
         var sample = rows.Take(RowsSampled).Select(row => (Value: Cell.Number(row[time]), row.Line))
             .Where(cell => cell.Value is not null).DistinctBy(cell => cell.Value).ToList();
 
-        // Hardly anything logs 200 fixes a second, while a two-hundredth of a day is seven minutes.
-        if (sample is [var first, _, ..] && sample.TrueForAll(cell => TimeColumn.CouldBeDays(cell.Value!.Value))
-            && sample.Zip(sample.Skip(1)).Min(pair => Math.Abs(pair.First.Value!.Value - pair.Second.Value!.Value)) < 0.005)
+        var values = sample.ConvertAll(cell => cell.Value!.Value);
+        var step = values.Zip(values.Skip(1), (a, b) => Math.Abs(b - a)).DefaultIfEmpty(double.PositiveInfinity).Min();
+
+        // Nothing logs a thousand fixes a second, and hardly anything over a hundred.
+        var couldBeDays = values.TrueForAll(TimeColumn.CouldBeDays);
+        if (couldBeDays && step < 0.001)
+            return TimeUnit.Days;
+        if (step < 0.009 && (couldBeDays || (date is not null && values.TrueForAll(value => value < 1))))
+            throw Ambiguous("days, as a spreadsheet counts them", "days");
+
+        // Counted seconds would not always skip from 59 to 100.
+        if (step <= 20 && values.TrueForAll(value => value is >= 10_000 and < 240_000 && value % 100 < 60 && value % 10_000 < 6_000)
+            && values.DistinctBy(value => (int)value / 100).Count() > 1)
         {
-            throw new UnusableFileException(
-                $"Line {first.Line}: the time {first.Value} could count seconds, or days as a spreadsheet does. "
-                + $"Set {Wording.Flag(nameof(TraceOptions.TimeUnit))} to seconds or days.");
+            throw Ambiguous("a time of day without its colons", "hhmmss");
         }
         return null;
+
+        UnusableFileException Ambiguous(string reading, string choice) => new(
+            $"Line {sample[0].Line}: the time {values[0]} could be seconds, or {reading}. "
+            + $"Set {Wording.Flag(nameof(TraceOptions.TimeUnit))} to seconds or {choice}.");
     }
 
-    [GeneratedRegex(@"^([0-9]{1,2})([0-9]{2})([0-9]{2}(\.[0-9]+)?)$")]
+    [GeneratedRegex(@"^([0-9]{2})([0-9]{2})([0-9]{2}(\.[0-9]+)?)$")]
     private static partial Regex CompactClock();
 
     [GeneratedRegex("(?<![A-Za-z])(ms|msec|MS)(?![a-z])|Ms$|[Mm]illis|MILLIS")]

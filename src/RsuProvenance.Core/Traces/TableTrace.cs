@@ -35,7 +35,8 @@ internal static class TableTrace
             if (screen.Admit(vehicle is null ? Fix.Unnamed : table[vehicle], times.Read(table), position, table.Line) is { } fix)
                 yield return fix;
         }
-        screen.Tally.Note(times.Warning);
+        foreach (var warning in times.Warnings)
+            screen.Tally.Note(warning);
 
         IEnumerable<Table> Rows()
         {
@@ -48,7 +49,7 @@ internal static class TableTrace
     }
 
     private static Table Open(FileText text, TraceOptions options) =>
-        Table.Open(text, header => PositionColumns.AreIn(header, options.LatitudeColumn, options.LongitudeColumn))
+        Table.Open(text, header => PositionColumns.AreIn(header, options.LatitudeColumn, options.LongitudeColumn), long.MaxValue)
         ?? throw new UnusableFileException(
             "The file is not NMEA, GPX, SUMO or ODE data, and has no CSV header with the columns of latitude and "
             + $"longitude. Give their names or numbers with {PositionFlag(nameof(options.LatitudeColumn))} "

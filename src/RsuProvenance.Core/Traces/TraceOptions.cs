@@ -31,4 +31,7 @@ public enum TimeUnit
 
     /// <summary>Days since 30 December 1899, as spreadsheets keep dates.</summary>
     Days,
+
+    /// <summary>A time of day without its colons, as 93005 for 09:30:05.</summary>
+    Hhmmss,
 }
