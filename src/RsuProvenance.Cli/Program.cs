@@ -13,7 +13,9 @@ internal static class Program
     public static RootCommand CreateRoot() => new("Recovers who carried each packet to a road side unit, and from where.")
     {
         ServeCommand.Create(),
+        DemoCommand.Create(),
         EmulateCommand.Create(),
+        ReplayCommand.Create(),
         InspectCommand.Create(),
         PacketCommand.Create(),
         RsusCommand.Create(),

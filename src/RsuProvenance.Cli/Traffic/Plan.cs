@@ -18,6 +18,7 @@ internal sealed record Plan(Layout Layout, ExistingRsu? Existing, bool Publishes
     // Low ids stay free for the user's own RSUs, and for the manual's examples.
     private const uint FirstEmulatedRsu = 1000;
     private const int SecondsUntilSilent = 20;
+    private const int LongestName = 100;
 
     /// <summary>The id for a new RSU. By default, the first free one from 1000.</summary>
     public uint? Rsu { get; init; }
@@ -80,7 +81,7 @@ internal sealed record Plan(Layout Layout, ExistingRsu? Existing, bool Publishes
         // An emulated RSU falls silent whenever its run ends, which is no finding.
         var body = new
         {
-            name,
+            name = string.Concat(Output.Printable(name).EnumerateRunes().Take(LongestName)),
             position = new { Layout.Rsu.Latitude, Layout.Rsu.Longitude },
             silentAfter = watchSilence ? SecondsUntilSilent : 0,
         };

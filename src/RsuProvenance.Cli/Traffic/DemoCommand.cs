@@ -1,0 +1,92 @@
+using System.CommandLine;
+using RsuProvenance.Cli.Client;
+using RsuProvenance.Cli.Hosting;
+using RsuProvenance.Cli.Terminal;
+using Spectre.Console;
+
+namespace RsuProvenance.Cli.Traffic;
+
+internal static class DemoCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("demo", "Start a service, drive traffic through it, and show what it recovers.");
+        var flags = new SyntheticFlags();
+        var urls = new Option<string>("--urls")
+        {
+            Description = "Where to listen. [default: as 'rsu serve', or a free port if that one is taken]",
+        };
+        var data = new Option<string>("--data")
+        {
+            Description = "The data folder. [default: as 'rsu serve']",
+            HelpName = "folder",
+        };
+        command.Options.Add(urls);
+        command.Options.Add(data);
+        flags.AddTo(command);
+
+        command.SetAction(async (parsed, ct) =>
+        {
+            var run = flags.Read(parsed, existing: null);
+            var options = new LocalServiceOptions
+            {
+                DataFolder = parsed.GetValue(data),
+                Urls = parsed.GetValue(urls),
+                AnyFreePort = true,
+                Quiet = true,
+            };
+            await using var service = await LocalService.StartAsync(options, ct);
+            using var ended = new CancellationTokenSource();
+            var serving = service.WaitForShutdownAsync(ended.Token);
+            try
+            {
+                return (int)await DriveAsync(service, run, flags.WantsJson(parsed), ct);
+            }
+            finally
+            {
+                await ended.CancelAsync();
+                await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                var folder = options.DataFolder is null ? "" : " with the same --data";
+                Output.Say($"\nThe receptions are kept: 'rsu serve'{folder} serves them again.");
+            }
+        });
+        return command.WithExamples("rsu demo", "rsu demo --seconds 60", "rsu demo --fault jamming");
+    }
+
+    private static async Task<ExitCode> DriveAsync(
+        LocalService service, SyntheticRun run, bool json, CancellationToken ct)
+    {
+        using var client = new ServiceClient(service.Url, service.OperatorToken);
+        var pace = new Pace(1);
+        var (session, snapshots) = await run.SetUpAsync(client, "Demo", pace, ct);
+        var console = json ? Output.Messages : Output.Results;
+        var showcase = new Showcase();
+        var commentary = new Commentary(session);
+        session.Checked = showcase.Consider;
+        session.Stepped = () =>
+        {
+            if (session.Elapsed.TotalSeconds == Math.Min(run.Seconds ?? Showcase.Seconds, Showcase.Seconds))
+            {
+                showcase.Print(console);
+                PrintLinks(console, client.Url, service.OperatorToken, session.Rsu, run.Seconds);
+            }
+
+            return commentary.SpeakAsync();
+        };
+        await session.RunAsync(snapshots, pace, ct);
+        return await Report.PrintAsync(session, json);
+    }
+
+    // Straight to the writer, since a wrapped link cannot be clicked. Browsers send no fragment, so no log gets the
+    // token.
+    private static void PrintLinks(IAnsiConsole console, Uri url, string token, uint rsu, int? seconds) =>
+        console.Profile.Out.Writer.WriteLine(
+            $"""
+
+            Console   {url}#token={Uri.EscapeDataString(token)}&rsu={rsu}
+            Swagger   {url}swagger
+            Token     {Output.Printable(token)}
+
+            {(seconds is null ? "The traffic goes on until Ctrl-C." : $"The traffic ends after {seconds} s.")}
+            """);
+}
