@@ -4,36 +4,50 @@ using RsuProvenance.Service.Requests;
 
 namespace RsuProvenance.Service.Parameters;
 
-/// <summary>Runs the optimiser for the service, one problem at a time.</summary>
+/// <summary>
+/// The models, as the service calls them: cached, bounded, and refusing with a <see cref="RefusalException"/>.
+/// The open routes have an instance of their own, so that strangers cannot hold up the publishing of a dictionary.
+/// </summary>
 internal sealed class Tuner : IDisposable
 {
-    private readonly SemaphoreSlim turn = new(1);
+    /// <summary>The service key of the open routes' instance.</summary>
+    public const string Open = "open";
 
-    public Task<Tuning> TuneAsync(Scenario scenario, int? bits, double? targetError, CancellationToken ct) =>
-        Optimiser.Mistakes(scenario, bits, targetError) is [_, ..] mistakes
-            ? throw RefusalCode.InvalidRequest.Exception(string.Join(" ", mistakes))
-            : RunAsync(() => bits is { } m ? Optimiser.ForBits(scenario, m, ct) : Optimiser.ForError(scenario, targetError ?? Optimiser.DefaultTarget, ct), ct);
+    private readonly Solver solver = new();
+
+    /// <summary>The best filters of a size if one is given, or else the smallest for a target or the default.</summary>
+    public Task<Tuning> TuneAsync(Scenario scenario, int? bits, double? targetError, CancellationToken ct)
+    {
+        Refuse(Optimiser.Mistakes(scenario, bits, targetError));
+        var target = targetError ?? Optimiser.DefaultTarget;
+        return bits is { } m
+            ? solver.SolveAsync((scenario, m), () => Optimiser.ForBits(scenario, m, ct), ct)
+            : solver.SolveAsync((scenario, target), () => Optimiser.ForError(scenario, target, ct), ct);
+    }
 
     /// <summary>Null where the scenario is past the model's limits.</summary>
     public async Task<double?> PredictAsync(Scenario scenario, Filters filters, CancellationToken ct) =>
-        Optimiser.Mistakes(scenario) is [] ? await RunAsync(() => Optimiser.Predict(scenario, filters), ct) : null;
+        Optimiser.Mistakes(scenario) is []
+            ? await solver.SolveAsync((scenario, filters), () => Optimiser.Predict(scenario, filters, ct), ct)
+            : null;
 
-    public void Dispose() => turn.Dispose();
-
-    private async Task<T> RunAsync<T>(Func<T> solve, CancellationToken ct)
+    public Task<IReadOnlyList<Tuning>> CurveAsync(Scenario scenario, CancellationToken ct)
     {
-        await turn.WaitAsync(ct);
-        try
-        {
-            return await Task.Run(solve, ct);
-        }
-        catch (InfeasibleException infeasible)
-        {
-            throw RefusalCode.Infeasible.Exception(infeasible.Message);
-        }
-        finally
-        {
-            turn.Release();
-        }
+        Refuse(Optimiser.Mistakes(scenario));
+        return solver.SolveAsync(scenario, () => Optimiser.Curve(scenario, ct), ct);
+    }
+
+    public Task<LocationCurve> SolveAsync(LocationProblem problem, CancellationToken ct)
+    {
+        Refuse(problem.Mistakes());
+        return solver.SolveAsync(problem, () => problem.Solve(ct), ct);
+    }
+
+    public void Dispose() => solver.Dispose();
+
+    private static void Refuse(IReadOnlyList<string> mistakes)
+    {
+        if (mistakes.Count > 0)
+            throw RefusalCode.InvalidRequest.Exception(string.Join(' ', mistakes));
     }
 }

@@ -50,6 +50,7 @@ internal static class Composition
         v1.MapReceptions();
         v1.MapLocations();
         v1.MapPrivacy();
+        v1.MapParameters();
         v1.MapTokens();
         app.MapHealth();
         app.MapOpenApi().Allow(Policy.Open);
@@ -66,6 +67,7 @@ internal static class Composition
         services.AddSingleton<Schema>().AddSingleton<Retention>().AddChore<Upkeep>().AddSingleton<WriteProbe>();
         services.AddSingleton<TokenCheck>().AddSingleton<KnownRsus>();
         services.AddSingleton<Tuner>().AddSingleton<Publisher>().AddSingleton<DictionaryForms>();
+        services.AddKeyedSingleton<Tuner>(Tuner.Open);
         services.AddSingleton<Ingest>().AddSingleton<Admission>().AddSingleton<Networks>().AddSingleton<IngestMetrics>();
         services.AddSingleton<Searches>().AddSingleton<SearchQueue>().AddSingleton<SearchAllowance>();
         services.AddSingleton<ReceptionWriter>().AddScoped<ReceptionSearch>().AddChore<Summariser>();

@@ -1,0 +1,47 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.OpenApi;
+using RsuProvenance.Service.Requests;
+
+namespace RsuProvenance.Service.Parameters;
+
+internal static class ParameterEndpoints
+{
+    public static void MapParameters(this IEndpointRouteBuilder v1)
+    {
+        var parameters = v1.MapGroup("/parameters").WithTags("Parameters").Allow(Policy.Open)
+            .Refuses(RefusalCode.Overloaded);
+        parameters.MapGet("/", ChooseFilters).WithSummary("Choose both filters")
+            .WithDescription("The paper's Problem 1. Give `m` for the best filters of that size, or `targetError` " +
+                "for the fewest whole bytes that meet it.")
+            .WithExample("m", 216).WithExample("n", 16).WithExample("segments", 8).Refuses(RefusalCode.Infeasible);
+        parameters.MapGet("/curve", TraceCurve).WithSummary("Show how the error falls as the filters grow")
+            .WithDescription("The best filters at up to 32 sizes, from the smallest that is feasible.")
+            .WithExample("n", 16).WithExample("segments", 8).Refuses(RefusalCode.Infeasible);
+        parameters.MapGet("/location", ChooseLocationHashes).WithSummary("Choose k2 for a known path")
+            .WithDescription("The paper's Problem 2, with the error at every k2.")
+            .WithExample("m2", 200).WithExample("segments", 8).WithExample("hops", 15);
+    }
+
+    private static async Task<Ok<ParametersResponse>> ChooseFilters(
+        Query<ParametersQuery> query, [FromKeyedServices(Tuner.Open)] Tuner tuner, CancellationToken ct)
+    {
+        var scenario = query.Value.ToScenario();
+        var tuning = await tuner.TuneAsync(scenario, query.Value.M, query.Value.TargetError, ct);
+        return TypedResults.Ok(ParametersResponse.From(scenario, tuning));
+    }
+
+    private static async Task<Ok<CurveResponse>> TraceCurve(
+        Query<ScenarioQuery> query, [FromKeyedServices(Tuner.Open)] Tuner tuner, CancellationToken ct)
+    {
+        var scenario = query.Value.ToScenario();
+        return TypedResults.Ok(CurveResponse.From(scenario, await tuner.CurveAsync(scenario, ct)));
+    }
+
+    private static async Task<Ok<LocationParametersResponse>> ChooseLocationHashes(
+        Query<LocationProblemQuery> query, [FromKeyedServices(Tuner.Open)] Tuner tuner, CancellationToken ct)
+    {
+        var problem = query.Value.ToProblem();
+        return TypedResults.Ok(LocationParametersResponse.From(problem, await tuner.SolveAsync(problem, ct)));
+    }
+}
