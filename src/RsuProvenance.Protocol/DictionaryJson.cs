@@ -106,7 +106,8 @@ internal static class DictionaryJson
             : throw new JsonException($"\"{name}\" must be a whole number from 0 to {most}.");
 
     private static JsonElement Field(JsonElement parent, string name, JsonValueKind kind) =>
-        parent.ValueKind is JsonValueKind.Object && parent.TryGetProperty(name, out var value) && value.ValueKind == kind
+        parent.ValueKind is JsonValueKind.Object && parent.TryGetProperty(name, out var value)
+        && value.ValueKind == kind
             ? value
             : throw new JsonException($"\"{name}\" is missing, or is not a JSON {kind.ToString().ToLowerInvariant()}.");
 }

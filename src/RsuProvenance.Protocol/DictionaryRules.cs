@@ -15,10 +15,14 @@ public sealed record DictionaryRules
     /// <summary>The most vehicles on a path: 1 to 255, and 15 by default.</summary>
     public int MaxHops { get; init; } = 15;
 
-    /// <summary>How the RSU decodes, and so whether packets carry a seal. By default, exactly and without one.</summary>
+    /// <summary>
+    /// How the RSU decodes, and so whether packets carry a seal. By default, exactly and without one.
+    /// </summary>
     public DecoderKind Decoder { get; init; } = DecoderKind.Exact;
 
-    /// <summary>The age in seconds, from 1, past which the RSU refuses a packet. Null, the default, allows any.</summary>
+    /// <summary>
+    /// The age in seconds, from 1, past which the RSU refuses a packet. Null, the default, allows any.
+    /// </summary>
     public int? MaxAge { get; init; }
 
     /// <summary>Names each value that is outside its range. Empty when the rules are usable.</summary>

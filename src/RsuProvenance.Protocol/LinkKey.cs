@@ -25,7 +25,7 @@ public sealed class LinkKey
     }
 
     /// <summary>Writes the 16 bytes of a vehicle's link key for one RSU.</summary>
-    /// <exception cref="ArgumentException">The vehicle key is not 16 bytes long, or the result does not fit.</exception>
+    /// <exception cref="ArgumentException">The vehicle key is not 16 bytes, or the result does not fit.</exception>
     public static void Derive(ReadOnlySpan<byte> vehicleKey, uint rsu, Span<byte> linkKey) =>
         RoundKeys.Expand(vehicleKey).Encrypt(Blocks.LinkKey(rsu)).CopyTo(linkKey);
 

@@ -27,7 +27,9 @@ public static class Packet
             : PacketError.None;
     }
 
-    /// <summary>Writes a new packet with its source's location, over exactly <see cref="Filters.PacketBytes"/>.</summary>
+    /// <summary>
+    /// Writes a new packet with its source's location, over exactly <see cref="Filters.PacketBytes"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">The span's length, the filters or the segment is not valid.</exception>
     public static void Start(
         Span<byte> packet, Filters filters, DecoderKind decoder, ushort dictionary, uint source, uint sequence,
@@ -44,7 +46,9 @@ public static class Packet
         AddVehicle(packet, new PacketHeader(Hops: 1, dictionary, source, sequence), filters, decoder, key, segment);
     }
 
-    /// <summary>Adds a relay in place: one more hop, the edge from the vehicle that it heard, and its location.</summary>
+    /// <summary>
+    /// Adds a relay in place: one more hop, the edge from the vehicle that it heard, and its location.
+    /// </summary>
     /// <exception cref="ArgumentException">The packet fails <see cref="Check"/>, or already has 255 hops.</exception>
     public static void Relay(
         Span<byte> packet, Filters filters, DecoderKind decoder, uint from, LinkKey key, int segment)

@@ -14,8 +14,8 @@ public sealed class SegmentDictionary
     /// <summary>The longest road, in metres.</summary>
     public const double MaxLengthMetres = 10_000_000;
 
-    private readonly Lazy<RoadIndex> _index;
-    private readonly Lazy<IReadOnlyList<Segment>> _segments;
+    private readonly Lazy<RoadIndex> index;
+    private readonly Lazy<IReadOnlyList<Segment>> segments;
 
     internal SegmentDictionary(uint rsu, ushort version, RoadLine road, int parts, int rsuPart, DictionaryRules rules)
     {
@@ -32,8 +32,8 @@ public sealed class SegmentDictionary
         var firstBehind = parts - rsuPart + 1;
         Tree = new SegmentTree(
             [.. Enumerable.Range(1, parts).Select(id => id == 1 ? (int?)null : id == firstBehind ? 1 : id - 1)]);
-        _index = new(() => new RoadIndex(road, rules.Corridor));
-        _segments = new(() => [.. road.Cut(parts).Select(Describe).OrderBy(segment => segment.Id)]);
+        index = new(() => new RoadIndex(road, rules.Corridor));
+        segments = new(() => [.. road.Cut(parts).Select(Describe).OrderBy(segment => segment.Id)]);
     }
 
     /// <summary>The RSU that published it.</summary>
@@ -52,7 +52,7 @@ public sealed class SegmentDictionary
     public DictionaryRules Rules { get; }
 
     /// <summary>The segments in the order of their ids, so segment 1 is at index 0.</summary>
-    public IReadOnlyList<Segment> Segments => _segments.Value;
+    public IReadOnlyList<Segment> Segments => segments.Value;
 
     /// <summary>Which way the RSU lies from each segment.</summary>
     public SegmentTree Tree { get; }
@@ -94,7 +94,7 @@ public sealed class SegmentDictionary
     }
 
     /// <summary>Reads the JSON that the service answers with. Fields that it does not know are ignored.</summary>
-    /// <exception cref="FormatException">It is not a dictionary, or its segments are not equal parts of a road.</exception>
+    /// <exception cref="FormatException">It is no dictionary, or its segments are not a road's equal parts.</exception>
     public static SegmentDictionary Parse(ReadOnlyMemory<byte> json) => DictionaryJson.Read(json);
 
     /// <summary>The segment that a fix is in, or null if it is outside the corridor.</summary>
@@ -105,7 +105,7 @@ public sealed class SegmentDictionary
     public int? FindSegment(Position fix, Position? previous = null) =>
         SegmentAt(Place(fix, previous is { } last ? Place(last, null) : null));
 
-    internal RoadPlace? Place(Position fix, RoadPlace? previous) => _index.Value.Place(fix, previous);
+    internal RoadPlace? Place(Position fix, RoadPlace? previous) => index.Value.Place(fix, previous);
 
     internal int? SegmentAt(RoadPlace? place) =>
         place is { Metres: var metres } ? IdOf(PartAt(metres, Road, Tree.Count)) : null;

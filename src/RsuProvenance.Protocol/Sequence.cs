@@ -10,7 +10,9 @@ public static class Sequence
     /// <summary>The sequence number of a moment.</summary>
     public static uint At(DateTimeOffset time) => unchecked((uint)Unwrapped(time));
 
-    /// <summary>How far a sequence number is from a moment, before or after it, the shorter way round the wrap.</summary>
+    /// <summary>
+    /// How far a sequence number is from a moment, before or after it, the shorter way round the wrap.
+    /// </summary>
     public static TimeSpan Distance(uint sequence, DateTimeOffset time) =>
         TimeSpan.FromMilliseconds(Math.Abs(Unwrap(sequence, Unwrapped(time)) - Unwrapped(time)) * MillisecondsEach);
 

@@ -8,26 +8,26 @@ namespace RsuProvenance.Protocol;
 /// </summary>
 public sealed class Vehicle
 {
-    private readonly LinkKey _key;
-    private readonly PrivacyRules _privacy;
-    private readonly TimeProvider _clock;
-    private readonly Freshness _freshness = new();
-    private DateTimeOffset _cutAcceptedAt;
-    private Position? _fix;
-    private RoadPlace? _place;
+    private readonly LinkKey key;
+    private readonly PrivacyRules privacy;
+    private readonly TimeProvider clock;
+    private readonly Freshness freshness = new();
+    private DateTimeOffset cutAcceptedAt;
+    private Position? fix;
+    private RoadPlace? place;
 
     /// <summary>Makes a vehicle that has no dictionary and no fix yet.</summary>
     /// <param name="id">Its id on the roster.</param>
     /// <param name="key">Its secret 16-byte key. Only the link key derived from it is kept.</param>
     /// <param name="rsu">The RSU that its packets are for.</param>
     /// <param name="privacy">What it is willing to reveal. By default, any segment and one new cut an hour.</param>
-    /// <param name="clock">Its clock, which must be within seconds of other vehicles'. By default, the system's.</param>
+    /// <param name="clock">Its clock, within seconds of other vehicles'. By default, the system's.</param>
     /// <exception cref="ArgumentException">The key is not 16 bytes long, or a privacy rule is below 0.</exception>
     public Vehicle(uint id, ReadOnlySpan<byte> key, uint rsu, PrivacyRules? privacy = null, TimeProvider? clock = null)
     {
-        (Id, Rsu, _key) = (id, rsu, LinkKey.Derive(key, rsu));
-        (_privacy, _clock) = (privacy ?? new PrivacyRules(), clock ?? TimeProvider.System);
-        if (_privacy.MinSegmentLength is not >= 0 || _privacy.CutInterval < TimeSpan.Zero)
+        (Id, Rsu, this.key) = (id, rsu, LinkKey.Derive(key, rsu));
+        (this.privacy, this.clock) = (privacy ?? new PrivacyRules(), clock ?? TimeProvider.System);
+        if (this.privacy.MinSegmentLength is not >= 0 || this.privacy.CutInterval < TimeSpan.Zero)
             throw new ArgumentException("The smallest segment length and the cut interval must be 0 or more.");
     }
 
@@ -53,7 +53,7 @@ public sealed class Vehicle
     public DictionaryRefusal Accept(SegmentDictionary dictionary)
     {
         ArgumentNullException.ThrowIfNull(dictionary);
-        var now = _clock.GetUtcNow();
+        var now = clock.GetUtcNow();
         var isNewCut = Dictionary is null || !dictionary.CutsLike(Dictionary);
         if (dictionary.Rsu != Rsu)
             return DictionaryRefusal.OtherRsu;
@@ -63,15 +63,15 @@ public sealed class Vehicle
                 && dictionary.Rules == held.Rules;
             return isSame ? DictionaryRefusal.None : DictionaryRefusal.Outdated;
         }
-        if (dictionary.SegmentLength < _privacy.MinSegmentLength)
+        if (dictionary.SegmentLength < privacy.MinSegmentLength)
             return DictionaryRefusal.TooFine;
-        if (isNewCut && Dictionary is not null && now - _cutAcceptedAt < _privacy.CutInterval)
+        if (isNewCut && Dictionary is not null && now - cutAcceptedAt < privacy.CutInterval)
             return DictionaryRefusal.CutTooSoon;
 
         if (isNewCut)
-            (_cutAcceptedAt, _place) = (now, null);
+            (cutAcceptedAt, place) = (now, null);
         Dictionary = dictionary;
-        MoveTo(_fix);
+        MoveTo(fix);
         return DictionaryRefusal.None;
     }
 
@@ -79,9 +79,9 @@ public sealed class Vehicle
     /// <returns>The segment that it is now in, if any.</returns>
     public int? MoveTo(Position? fix)
     {
-        _fix = fix;
-        _place = fix is { } position ? Dictionary?.Place(position, _place) : null;
-        return Segment = Dictionary?.SegmentAt(_place);
+        this.fix = fix;
+        place = fix is { } position ? Dictionary?.Place(position, place) : null;
+        return Segment = Dictionary?.SegmentAt(place);
     }
 
     /// <summary>Writes a new packet over exactly <see cref="PacketBytes"/> bytes, or says why it may not.</summary>
@@ -92,10 +92,10 @@ public sealed class Vehicle
             return DropReason.NoDictionary;
         if (Segment is not { } segment)
             return DropReason.OffRoad;
-        if (!_freshness.TryStart(Sequence.Unwrapped(_clock.GetUtcNow()), out var sequence))
+        if (!freshness.TryStart(Sequence.Unwrapped(clock.GetUtcNow()), out var sequence))
             return DropReason.TooFast;
 
-        Packet.Start(packet, rules.Filters, rules.Decoder, dictionary.Version, Id, sequence, _key, segment);
+        Packet.Start(packet, rules.Filters, rules.Decoder, dictionary.Version, Id, sequence, key, segment);
         return DropReason.None;
     }
 
@@ -119,9 +119,9 @@ public sealed class Vehicle
         if (Segment is not { } segment)
             return DropReason.OffRoad;
 
-        var reason = _freshness.Relay(header, Sequence.Unwrapped(_clock.GetUtcNow()));
+        var reason = freshness.Relay(header, Sequence.Unwrapped(clock.GetUtcNow()));
         if (reason is DropReason.None)
-            Packet.Relay(packet, rules.Filters, rules.Decoder, from, _key, segment);
+            Packet.Relay(packet, rules.Filters, rules.Decoder, from, key, segment);
         return reason;
     }
 }

@@ -3,7 +3,9 @@ using RsuProvenance.Protocol;
 
 namespace RsuProvenance.Fuzz;
 
-/// <summary>Parses, relays and decodes. The input is a byte to pick the dictionary, one for the sender, and a packet.</summary>
+/// <summary>
+/// Parses, relays and decodes. The input is a byte to pick the dictionary, one for the sender, and a packet.
+/// </summary>
 internal sealed class PacketTarget : IFuzzTarget
 {
     private const int Budget = 3_000;
@@ -11,9 +13,9 @@ internal sealed class PacketTarget : IFuzzTarget
 
     private static readonly Position[] Road = [new(52, 13), new(52, 13.04)];
 
-    private readonly Roster _roster = new([.. Enumerable.Range(0, 20).Select(id => ((uint)id, LinkKeyOf((uint)id)))]);
+    private readonly Roster roster = new([.. Enumerable.Range(0, 20).Select(id => ((uint)id, LinkKeyOf((uint)id)))]);
 
-    private readonly SegmentDictionary[] _dictionaries =
+    private readonly SegmentDictionary[] dictionaries =
     [
         .. from filters in new Filters[] { new(24, 3, 40, 3), new(3, 1, 2, 1), new(131, 9, 150, 17) }
            from kind in Enum.GetValues<DecoderKind>()
@@ -23,7 +25,7 @@ internal sealed class PacketTarget : IFuzzTarget
 
     public IEnumerable<byte[]> Seeds()
     {
-        foreach (var (index, rules) in _dictionaries.Select(dictionary => dictionary.Rules).Index())
+        foreach (var (index, rules) in dictionaries.Select(dictionary => dictionary.Rules).Index())
         {
             var packet = new byte[rules.Filters.PacketBytes(rules.Decoder)];
             Packet.Start(packet, rules.Filters, rules.Decoder, 1, source: 0, sequence: 42, new(LinkKeyOf(0)), 6);
@@ -39,7 +41,7 @@ internal sealed class PacketTarget : IFuzzTarget
     {
         if (input is not [var choice, var from, .. var packet])
             return;
-        var dictionary = _dictionaries[choice % _dictionaries.Length];
+        var dictionary = dictionaries[choice % dictionaries.Length];
         var rules = dictionary.Rules;
         var isPacket = Packet.Check(packet, rules.Filters, rules.Decoder) is PacketError.None;
         if (isPacket)
@@ -64,11 +66,11 @@ internal sealed class PacketTarget : IFuzzTarget
     private void Decode(SegmentDictionary dictionary, byte[] packet, uint from)
     {
         var (tree, rules) = (dictionary.Tree, dictionary.Rules);
-        var decoded = new Decoder(tree, rules.Reach, rules.Filters, rules.Decoder).Decode(packet, from, _roster, Budget);
+        var decoded = new Decoder(tree, rules.Reach, rules.Filters, rules.Decoder).Decode(packet, from, roster, Budget);
         var scalar = new Decoder(tree, rules.Reach, rules.Filters, rules.Decoder)
         {
             CodePath = Decoder.FastestCodePath is CodePath.Vector ? CodePath.Scalar : CodePath.Software,
-        }.Decode(packet, from, _roster, Budget);
+        }.Decode(packet, from, roster, Budget);
 
         Promise.That(decoded.Tests <= Budget);
         Promise.That((decoded.Outcome, decoded.Tests) == (scalar.Outcome, scalar.Tests));

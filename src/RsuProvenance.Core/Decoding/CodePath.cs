@@ -1,6 +1,8 @@
 namespace RsuProvenance.Core.Decoding;
 
-/// <summary>The instructions that test items, slowest first. All give the same answers, and count the same tests.</summary>
+/// <summary>
+/// The instructions that test items, slowest first. All give the same answers, and count the same tests.
+/// </summary>
 internal enum CodePath
 {
     /// <summary>AES in software, for any processor.</summary>

@@ -13,13 +13,15 @@ public sealed class Decoder
     /// <summary>The most arrangements that are listed when several are accepted.</summary>
     public const int MaxCandidates = 16;
 
-    /// <summary>A second accepted arrangement settles the outcome. This many more tests go into counting the rest.</summary>
+    /// <summary>
+    /// A second accepted arrangement settles the outcome. This many more tests go into counting the rest.
+    /// </summary>
     public const int CountingTests = 250_000;
 
     internal const int MostBrokenHops = 2;
 
     [ThreadStatic]
-    private static Search? _idleSearch;
+    private static Search? idleSearch;
 
     /// <exception cref="ArgumentException">The reach is below 1, or the filters or the kind are not valid.</exception>
     public Decoder(SegmentTree tree, int reach, Filters filters, DecoderKind kind)
@@ -30,7 +32,8 @@ public sealed class Decoder
         if (!Enum.IsDefined(kind))
             throw new ArgumentException("The decoder must be subset, exact or sealed.");
         (Tree, Reach, Filters, Kind) = (tree, reach, filters, kind);
-        SegmentSubjects = [.. Enumerable.Range(1, tree.Count).Select(id => BinaryPrimitives.ReverseEndianness((uint)id))];
+        SegmentSubjects = [.. Enumerable.Range(1, tree.Count).Select(id => (uint)id)];
+        BinaryPrimitives.ReverseEndianness(SegmentSubjects, SegmentSubjects);
     }
 
     internal static CodePath FastestCodePath =>
@@ -44,6 +47,7 @@ public sealed class Decoder
 
     internal DecoderKind Kind { get; }
 
+    /// <summary>Each segment's id with its bytes in the order that they have in a block.</summary>
     internal uint[] SegmentSubjects { get; }
 
     internal CodePath CodePath { get; init; } = FastestCodePath;
@@ -61,10 +65,10 @@ public sealed class Decoder
             throw new ArgumentException($"The packet is malformed: {error}.");
 
         // A search that throws is left half-way, so only one that finishes is used again.
-        var search = _idleSearch ?? new Search();
-        _idleSearch = null;
+        var search = idleSearch ?? new Search();
+        idleSearch = null;
         var decoded = search.Run(this, packet, from, roster, budget);
-        _idleSearch = search;
+        idleSearch = search;
         return decoded;
     }
 

@@ -14,18 +14,21 @@ namespace RsuProvenance.Core.Decoding;
 /// </summary>
 internal sealed class PacketFilter
 {
+    /// <summary>How many vehicles <see cref="Sieve"/> takes, and its answer when it rules none out.</summary>
+    public const int SieveWidth = 4, AllMayFit = (1 << SieveWidth) - 1;
+
     private const int RowBits = 128;
     private const int LongestRun = 1024;
 
     // The same bits twice: a byte each for single tests, and packed in rows for the vector scan.
-    private readonly byte[] _bits = new byte[Filters.MaxBits];
-    private readonly Vector128<byte>[] _rows = new Vector128<byte>[Filters.MaxBits / RowBits];
+    private readonly byte[] bits = new byte[Filters.MaxBits];
+    private readonly Vector128<byte>[] rows = new Vector128<byte>[Filters.MaxBits / RowBits];
 
-    private readonly byte[] _passed = new byte[LongestRun / VectorScan.Width];
-    private readonly ushort[] _timesCovered = new ushort[Filters.MaxBits];
-    private readonly List<ushort> _covered = [];
-    private int _m, _k;
-    private CodePath _path;
+    private readonly byte[] marks = new byte[LongestRun / VectorScan.Width];
+    private readonly ushort[] timesCovered = new ushort[Filters.MaxBits];
+    private readonly List<ushort> covered = [];
+    private int m, k;
+    private CodePath path;
 
     /// <summary>How many AES blocks it has encrypted for this packet.</summary>
     public long Encrypted { get; private set; }
@@ -34,40 +37,60 @@ internal sealed class PacketFilter
 
     public void Load(ReadOnlySpan<byte> packet, int firstBit, int m, int k, CodePath path)
     {
-        (_m, _k, _path, Unexplained, Encrypted) = (m, k, path, 0, 0);
+        (this.m, this.k, this.path, Unexplained, Encrypted) = (m, k, path, 0, 0);
         var rows = MemoryMarshal.AsBytes(Rows);
         rows.Clear();
         for (var i = 0; i < m; i++)
         {
             var bit = packet[PacketHeader.Size + ((firstBit + i) >> 3)] >> (7 - ((firstBit + i) & 7)) & 1;
-            _bits[i] = (byte)bit;
+            bits[i] = (byte)bit;
             rows[i >> 3] |= (byte)(bit << (i & 7));
             Unexplained += bit;
         }
     }
 
     /// <summary>Whether so many more items could set all the bits that are still unexplained.</summary>
-    public bool CanBeExplainedBy(int items) => Unexplained <= _k * items;
+    public bool CanBeExplainedBy(int items) => Unexplained <= k * items;
 
     /// <summary>Whether all of an item's bits are set.</summary>
-    public bool Fits(in RoundKeys keys, Vector128<byte> item) => Fits(keys, item, firstBlock: 0);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Fits(in RoundKeys keys, Vector128<byte> item)
+    {
+        if (path is not CodePath.Vector)
+            return Fits(keys, item, firstBlock: 0);
+        Encrypted++;
+        return VectorScan.Passes(keys, item, Rows, m, k) && Fits(keys, item, firstBlock: 1);
+    }
+
+    /// <summary>
+    /// A bit for each of the first vehicles, clear if its item is sure not to fit. One test at a time leaves the
+    /// processor waiting on each round of AES, so this is worth doing first where vectors can.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Sieve(Roster roster, ReadOnlySpan<int> vehicles, Vector128<byte> item)
+    {
+        if (path is not CodePath.Vector || vehicles.Length < SieveWidth)
+            return AllMayFit;
+        Encrypted += SieveWidth;
+        return VectorScan.Passes(roster, vehicles, item, Rows, m, k);
+    }
 
     /// <summary>Appends the index of each subject with which an item fits, in order.</summary>
     public void Scan(in RoundKeys keys, Vector128<byte> item, ReadOnlySpan<uint> subjects, List<int> fitting)
     {
         var next = 0;
-        while (_path is CodePath.Vector && subjects.Length - next >= VectorScan.Width)
+        while (path is CodePath.Vector && subjects.Length - next >= VectorScan.Width)
         {
-            var passed = _passed.AsSpan(0, Math.Min(subjects.Length - next, LongestRun) / VectorScan.Width);
-            _passed.AsSpan().Clear();
-            VectorScan.Run(keys, item, subjects[next..], Rows, _m, _k, passed);
-            var words = MemoryMarshal.Cast<byte, ulong>(_passed.AsSpan());
+            var passed = marks.AsSpan(0, Math.Min(subjects.Length - next, LongestRun) / VectorScan.Width);
+            marks.AsSpan().Clear();
+            VectorScan.Run(keys, item, subjects[next..], Rows, m, k, passed);
+            var words = MemoryMarshal.Cast<byte, ulong>(marks.AsSpan());
             for (var word = 0; word * sizeof(ulong) < passed.Length; word++)
             {
                 for (var rest = words[word]; rest != 0; rest &= rest - 1)
                 {
                     var i = next + word * 64 + BitOperations.TrailingZeroCount(rest);
-                    if (_k <= Blocks.PositionsPerBlock || Fits(keys, With(item, subjects[i]), firstBlock: 1))
+                    if (k <= Blocks.PositionsPerBlock || Fits(keys, With(item, subjects[i]), firstBlock: 1))
                         fitting.Add(i);
                 }
             }
@@ -85,14 +108,14 @@ internal sealed class PacketFilter
     /// <summary>Counts the bits of an item that fits as explained.</summary>
     public void Cover(in RoundKeys keys, Vector128<byte> item)
     {
-        for (var block = 0; block * Blocks.PositionsPerBlock < _k; block++)
+        for (var block = 0; block * Blocks.PositionsPerBlock < k; block++)
         {
             var values = Encrypt(keys, item, block);
             for (var i = 0; i < PositionsIn(block); i++)
             {
                 var position = Position(values[i]);
-                _covered.Add((ushort)position);
-                Unexplained -= _timesCovered[position]++ == 0 ? 1 : 0;
+                covered.Add((ushort)position);
+                Unexplained -= timesCovered[position]++ == 0 ? 1 : 0;
             }
         }
     }
@@ -100,12 +123,12 @@ internal sealed class PacketFilter
     /// <summary>Takes back the last <see cref="Cover"/>.</summary>
     public void Uncover()
     {
-        foreach (var position in CollectionsMarshal.AsSpan(_covered)[^_k..])
-            Unexplained += --_timesCovered[position] == 0 ? 1 : 0;
-        CollectionsMarshal.SetCount(_covered, _covered.Count - _k);
+        foreach (var position in CollectionsMarshal.AsSpan(covered)[^k..])
+            Unexplained += --timesCovered[position] == 0 ? 1 : 0;
+        CollectionsMarshal.SetCount(covered, covered.Count - k);
     }
 
-    private Span<Vector128<byte>> Rows => _rows.AsSpan(0, (_m + RowBits - 1) / RowBits);
+    private Span<Vector128<byte>> Rows => rows.AsSpan(0, (m + RowBits - 1) / RowBits);
 
     private static Vector128<byte> With(Vector128<byte> item, uint subject) =>
         item.AsUInt32().WithElement(3, subject).AsByte();
@@ -114,25 +137,25 @@ internal sealed class PacketFilter
     {
         // No early exit within a block: a branch on a random bit costs more than reading all eight.
         var all = 1;
-        for (var block = firstBlock; all != 0 && block * Blocks.PositionsPerBlock < _k; block++)
+        for (var block = firstBlock; all != 0 && block * Blocks.PositionsPerBlock < k; block++)
         {
             var values = Encrypt(keys, item, block);
             for (var i = PositionsIn(block) - 1; i >= 0; i--)
-                all &= _bits[Position(values[i])];
+                all &= bits[Position(values[i])];
         }
         return all != 0;
     }
 
-    private int PositionsIn(int block) => Math.Min(_k - block * Blocks.PositionsPerBlock, Blocks.PositionsPerBlock);
+    private int PositionsIn(int block) => Math.Min(k - block * Blocks.PositionsPerBlock, Blocks.PositionsPerBlock);
 
-    private int Position(ushort value) => (BinaryPrimitives.ReverseEndianness(value) * _m) >> 16;
+    private int Position(ushort value) => (BinaryPrimitives.ReverseEndianness(value) * m) >> 16;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<ushort> Encrypt(in RoundKeys keys, Vector128<byte> item, int block)
     {
         Encrypted++;
         item = item.WithElement(1, (byte)block);
-        return (_path is CodePath.Software ? InSoftware(keys, item) : keys.Encrypt<HardwareAes>(item)).AsUInt16();
+        return (path is CodePath.Software ? InSoftware(keys, item) : keys.Encrypt<HardwareAes>(item)).AsUInt16();
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

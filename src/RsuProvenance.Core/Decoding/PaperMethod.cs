@@ -10,17 +10,17 @@ namespace RsuProvenance.Core.Decoding;
 /// </summary>
 internal sealed class PaperMethod
 {
-    private readonly PacketFilter _edges = new(), _locations = new();
-    private readonly Decoder _rules;
-    private readonly Roster _roster;
-    private readonly byte[] _packet;
-    private readonly PacketHeader _header;
+    private readonly PacketFilter edges = new(), locations = new();
+    private readonly Decoder rules;
+    private readonly Roster roster;
+    private readonly byte[] packet;
+    private readonly PacketHeader header;
 
     private PaperMethod(Decoder rules, byte[] packet, Roster roster)
     {
-        (_rules, _packet, _roster, _header) = (rules, packet, roster, PacketHeader.Read(packet));
-        _edges.Load(packet, firstBit: 0, rules.Filters.M1, rules.Filters.K1, rules.CodePath);
-        _locations.Load(packet, rules.Filters.M1, rules.Filters.M2, rules.Filters.K2, rules.CodePath);
+        (this.rules, this.packet, this.roster, header) = (rules, packet, roster, PacketHeader.Read(packet));
+        edges.Load(packet, firstBit: 0, rules.Filters.M1, rules.Filters.K1, rules.CodePath);
+        locations.Load(packet, rules.Filters.M1, rules.Filters.M2, rules.Filters.K2, rules.CodePath);
     }
 
     /// <summary>The outcome, and every arrangement that is accepted.</summary>
@@ -29,12 +29,13 @@ internal sealed class PaperMethod
 
     private (Outcome, Hop[][]) Decode(uint from)
     {
-        if (!_edges.CanBeExplainedBy(_header.Hops - 1) || !_locations.CanBeExplainedBy(_header.Hops))
+        if (!edges.CanBeExplainedBy(header.Hops - 1) || !locations.CanBeExplainedBy(header.Hops))
             return (Outcome.Altered, []);
 
-        List<int>[] senders =
-            [.. Enumerable.Range(0, _roster.Count).Select(to => Scan(_edges, to, Blocks.Edge(_header, 0), _roster.Subjects))];
-        int[][] paths = _roster.Contains(from) ? [.. Paths(senders, [_roster.IndexOf(from)])] : [];
+        var senders = new List<int>[roster.Count];
+        for (var vehicle = 0; vehicle < roster.Count; vehicle++)
+            senders[vehicle] = Scan(edges, vehicle, Blocks.Edge(header, 0), roster.Subjects);
+        int[][] paths = roster.Contains(from) ? [.. Paths(senders, [roster.IndexOf(from)])] : [];
 
         Hop[][] fitting = [.. paths.SelectMany(path => Arrangements(path, breaks: 0))];
         if (fitting.Where(IsAccepted).ToArray() is [_, ..] regular)
@@ -47,8 +48,8 @@ internal sealed class PaperMethod
 
     private IEnumerable<int[]> Paths(List<int>[] senders, int[] tail)
     {
-        if (tail.Length == _header.Hops)
-            return _roster.IdAt(tail[0]) == _header.Source ? [tail] : [];
+        if (tail.Length == header.Hops)
+            return roster.IdAt(tail[0]) == header.Source ? [tail] : [];
         return senders[tail[0]].Except(tail).SelectMany(sender => Paths(senders, [sender, .. tail]));
     }
 
@@ -57,10 +58,10 @@ internal sealed class PaperMethod
         IEnumerable<Hop[]> tails = [[]];
         foreach (var vehicle in Enumerable.Reverse(path))
         {
-            var segments = Scan(_locations, vehicle, Blocks.Location(_header, 0), _rules.SegmentSubjects);
+            var segments = Scan(locations, vehicle, Blocks.Location(header, 0), rules.SegmentSubjects);
             tails = tails
-                .SelectMany(tail => segments.Select(Hop[] (i) => [new Hop(_roster.IdAt(vehicle), i + 1), .. tail]))
-                .Where(tail => _rules.Violations(tail).Length <= breaks);
+                .SelectMany(tail => segments.Select(Hop[] (i) => [new Hop(roster.IdAt(vehicle), i + 1), .. tail]))
+                .Where(tail => rules.Violations(tail).Length <= breaks);
         }
         return tails;
     }
@@ -68,28 +69,28 @@ internal sealed class PaperMethod
     private List<int> Scan(PacketFilter filter, int vehicle, Vector128<byte> item, ReadOnlySpan<uint> subjects)
     {
         List<int> fitting = [];
-        filter.Scan(_roster.KeysAt(vehicle), item, subjects, fitting);
+        filter.Scan(roster.KeysAt(vehicle), item, subjects, fitting);
         return fitting;
     }
 
     // To explain a packet, and to give its seal, is to make the very same bytes again.
     private bool IsAccepted(Hop[] path)
     {
-        if (_rules.Kind is DecoderKind.Subset)
+        if (rules.Kind is DecoderKind.Subset)
             return true;
-        var again = new byte[_packet.Length];
+        var again = new byte[packet.Length];
         Packet.Start(
-            again, _rules.Filters, _rules.Kind, _header.Dictionary, _header.Source, _header.Sequence, KeyOf(path[0]),
+            again, rules.Filters, rules.Kind, header.Dictionary, header.Source, header.Sequence, KeyOf(path[0]),
             path[0].Segment);
         for (var i = 1; i < path.Length; i++)
-            Packet.Relay(again, _rules.Filters, _rules.Kind, path[i - 1].Vehicle, KeyOf(path[i]), path[i].Segment);
-        return again.AsSpan().SequenceEqual(_packet);
+            Packet.Relay(again, rules.Filters, rules.Kind, path[i - 1].Vehicle, KeyOf(path[i]), path[i].Segment);
+        return again.AsSpan().SequenceEqual(packet);
     }
 
     private LinkKey KeyOf(Hop hop)
     {
         Span<byte> bytes = stackalloc byte[LinkKey.Size];
-        _roster.KeysAt(_roster.IndexOf(hop.Vehicle))[0].CopyTo(bytes);
+        roster.KeysAt(roster.IndexOf(hop.Vehicle))[0].CopyTo(bytes);
         return new LinkKey(bytes);
     }
 }

@@ -12,61 +12,65 @@ namespace RsuProvenance.Core.Decoding;
 /// </summary>
 internal sealed class Search
 {
-    private readonly PacketFilter _edges = new(), _locations = new();
-    private readonly ScanMemory _senders, _segments;
-    private readonly Tally _tally = new();
-    private readonly Hop[] _chain = new Hop[byte.MaxValue];
-    private readonly int[] _vehicles = new int[byte.MaxValue];
-    private bool[] _onChain = [];
+    // Sieving runs ahead of the budget, so it must stay a small step.
+    private const int MostSievedSegments = 16;
 
-    private Decoder _decoder = null!;
-    private Roster _roster = null!;
-    private PacketHeader _header;
-    private uint _seal;
-    private int _source, _budget, _tests;
-    private long _countUntil;
-    private DecoderKind _asked;
-    private bool _stopped, _exhausted, _firstIsEnough;
+    private readonly PacketFilter edges = new(), locations = new();
+    private readonly ScanMemory senders, segments;
+    private readonly Tally tally = new();
+    private readonly Hop[] chain = new Hop[byte.MaxValue];
+    private readonly int[] vehicles = new int[byte.MaxValue];
+    private bool[] onChain = [];
 
-    public Search() => (_senders, _segments) = (new ScanMemory(_edges), new ScanMemory(_locations));
+    private Decoder decoder = null!;
+    private Roster roster = null!;
+    private PacketHeader header;
+    private uint seal;
+    private int source;
+    private Budget budget;
+    private DecoderKind asked;
+    private bool firstIsEnough;
 
-    public Decoded Run(Decoder decoder, ReadOnlySpan<byte> packet, uint from, Roster roster, int budget)
+    public Search() => (senders, segments) = (new ScanMemory(edges), new ScanMemory(locations));
+
+    public Decoded Run(Decoder decoder, ReadOnlySpan<byte> packet, uint from, Roster roster, int tests)
     {
-        Load(decoder, packet, roster, budget);
+        Load(decoder, packet, roster, tests);
         var outcome = Decide(roster.IndexOf(from));
+        if (budget.RanOut)
+            outcome = Outcome.Undecided;
 
         // An idle thread must not keep a roster's keys alive.
-        (_decoder, _roster) = (null!, null!);
-        var blocks = _edges.Encrypted + _locations.Encrypted;
-        return _tally.Report(_exhausted ? Outcome.Undecided : outcome, decoder, _header.Hops, _tests, blocks);
+        (this.decoder, this.roster) = (null!, null!);
+        var blocks = edges.Encrypted + locations.Encrypted;
+        return tally.Report(outcome, decoder, header.Hops, budget.Spent, blocks);
     }
 
-    private void Load(Decoder decoder, ReadOnlySpan<byte> packet, Roster roster, int budget)
+    private void Load(Decoder decoder, ReadOnlySpan<byte> packet, Roster roster, int tests)
     {
-        (_decoder, _roster, _header) = (decoder, roster, PacketHeader.Read(packet));
-        (_budget, _tests, _countUntil, _exhausted) = (budget, 0, long.MaxValue, false);
-        _seal = BinaryPrimitives.ReadUInt32BigEndian(packet[^Packet.SealSize..]);
-        _source = roster.IndexOf(_header.Source);
-        _edges.Load(packet, firstBit: 0, decoder.Filters.M1, decoder.Filters.K1, decoder.CodePath);
-        _locations.Load(packet, decoder.Filters.M1, decoder.Filters.M2, decoder.Filters.K2, decoder.CodePath);
-        _senders.Reset(roster.Count);
-        _segments.Reset(roster.Count);
-        _tally.Reset();
-        if (_onChain.Length < roster.Count)
-            _onChain = new bool[roster.Count + roster.Count / 4];
+        (this.decoder, this.roster, header, budget) = (decoder, roster, PacketHeader.Read(packet), new Budget(tests));
+        seal = BinaryPrimitives.ReadUInt32BigEndian(packet[^Packet.SealSize..]);
+        source = roster.IndexOf(header.Source);
+        edges.Load(packet, firstBit: 0, decoder.Filters.M1, decoder.Filters.K1, decoder.CodePath);
+        locations.Load(packet, decoder.Filters.M1, decoder.Filters.M2, decoder.Filters.K2, decoder.CodePath);
+        senders.Reset(roster.Count);
+        segments.Reset(roster.Count);
+        tally.Reset();
+        if (onChain.Length < roster.Count)
+            onChain = new bool[roster.Count + roster.Count / 4];
     }
 
     private Outcome Decide(int last)
     {
-        var (hops, kind) = (_header.Hops, _decoder.Kind);
-        if (!_edges.CanBeExplainedBy(hops - 1) || !_locations.CanBeExplainedBy(hops))
+        var (hops, kind) = (header.Hops, decoder.Kind);
+        if (!edges.CanBeExplainedBy(hops - 1) || !locations.CanBeExplainedBy(hops))
             return Outcome.Altered;
-        if (last < 0 || _source < 0 || hops > _roster.Count || (hops == 1) != (last == _source))
+        if (last < 0 || source < 0 || hops > roster.Count || (hops == 1) != (last == source))
             return Outcome.Unrecoverable;
 
         var isSealed = kind is DecoderKind.Sealed;
         if (Walk(last, kind, breaks: 0, firstIsEnough: isSealed))
-            return _tally.Accepted == 1 ? Outcome.Resolved : Outcome.Ambiguous;
+            return tally.Accepted == 1 ? Outcome.Resolved : Outcome.Ambiguous;
 
         // A seal proves the first find right, so the much smaller walk with one broken hop is worth trying first.
         if (isSealed && Walk(last, kind, breaks: 1, firstIsEnough: true))
@@ -75,122 +79,133 @@ internal sealed class Search
             return Outcome.Irregular;
 
         // The walks so far left out chains that fit but could no longer explain the packet.
-        if (kind is not DecoderKind.Subset && _tally.Longest < hops)
+        if (kind is not DecoderKind.Subset && tally.Longest < hops)
             Walk(last, DecoderKind.Subset, breaks: 0, firstIsEnough: true);
-        return _tally.Longest == hops ? Outcome.Altered : Outcome.Unrecoverable;
+        return tally.Longest == hops ? Outcome.Altered : Outcome.Unrecoverable;
     }
 
     private bool Walk(int last, DecoderKind asked, int breaks, bool firstIsEnough)
     {
-        (_asked, _firstIsEnough, _stopped) = (asked, firstIsEnough, _exhausted);
+        (this.asked, this.firstIsEnough) = (asked, firstIsEnough);
         TrySegments(level: 0, last, breaks, isRegular: true);
-        return _tally.Accepted > 0;
+        return tally.Accepted > 0;
     }
 
     private void TrySegments(int level, int vehicle, int breaks, bool isRegular)
     {
-        var (tree, reach, heardIn) = (_decoder.Tree, _decoder.Reach, level == 0 ? 1 : _chain[level - 1].Segment);
+        var heardIn = level == 0 ? 1 : chain[level - 1].Segment;
         if (breaks == 0)
         {
-            for (var segment = heardIn; segment != 0 && Spend(1); segment = tree.NextSender(segment, heardIn, reach))
+            for (var segment = heardIn; segment != 0 && budget.Spend(1); segment = NextChoice(segment, heardIn))
             {
-                if (_locations.Fits(_roster.KeysAt(vehicle), Blocks.Location(_header, segment)))
+                if (locations.Fits(roster.KeysAt(vehicle), Blocks.Location(header, segment)))
                     Visit(level, vehicle, segment, breaks, isRegular);
             }
             return;
         }
 
-        var (entry, end) = Scan(_segments, vehicle, Blocks.Location(_header, 0), _decoder.SegmentSubjects);
-        for (; entry < end && Spend(1); entry++)
+        var (entry, end) = Scan(segments, vehicle, Blocks.Location(header, 0), decoder.SegmentSubjects);
+        for (; entry < end && budget.Spend(1); entry++)
         {
-            var segment = _segments[entry] + 1;
-            var isAllowed = tree.Allows(segment, heardIn, reach);
+            var segment = segments[entry] + 1;
+            var isAllowed = decoder.Tree.Allows(segment, heardIn, decoder.Reach);
             Visit(level, vehicle, segment, isAllowed ? breaks : breaks - 1, isRegular && isAllowed);
         }
     }
 
     private void Visit(int level, int vehicle, int segment, int breaks, bool isRegular)
     {
-        (_vehicles[level], _chain[level]) = (vehicle, new Hop(_roster.IdAt(vehicle), segment));
+        (vehicles[level], chain[level]) = (vehicle, new Hop(roster.IdAt(vehicle), segment));
         if (isRegular)
-            _tally.Reach(_chain.AsSpan(0, level + 1));
-        if (_asked is DecoderKind.Subset)
+            tally.Reach(chain.AsSpan(0, level + 1));
+        if (asked is DecoderKind.Subset)
         {
-            TrySenders(level, breaks, isRegular);
+            Extend(level, breaks, isRegular);
             return;
         }
 
-        var toCome = _header.Hops - 1 - level;
-        _locations.Cover(_roster.KeysAt(vehicle), Blocks.Location(_header, segment));
+        var toCome = header.Hops - 1 - level;
+        locations.Cover(roster.KeysAt(vehicle), Blocks.Location(header, segment));
         if (level > 0)
-            _edges.Cover(_roster.KeysAt(_vehicles[level - 1]), Blocks.Edge(_header, _chain[level].Vehicle));
-        if (_edges.CanBeExplainedBy(toCome) && _locations.CanBeExplainedBy(toCome))
+            edges.Cover(roster.KeysAt(vehicles[level - 1]), Blocks.Edge(header, chain[level].Vehicle));
+        if (edges.CanBeExplainedBy(toCome) && locations.CanBeExplainedBy(toCome))
+            Extend(level, breaks, isRegular);
+        if (level > 0)
+            edges.Uncover();
+        locations.Uncover();
+    }
+
+    private void Extend(int level, int breaks, bool isRegular)
+    {
+        var (vehicle, toCome) = (vehicles[level], header.Hops - 1 - level);
+        if (toCome == 0)
+            Finish();
+        else if (toCome > 1)
             TrySenders(level, breaks, isRegular);
-        if (level > 0)
-            _edges.Uncover();
-        _locations.Uncover();
+        else if (budget.Spend(1) && edges.Fits(roster.KeysAt(vehicle), Blocks.Edge(header, header.Source)))
+            TrySegments(level + 1, source, breaks, isRegular);
     }
 
     private void TrySenders(int level, int breaks, bool isRegular)
     {
-        var (vehicle, toCome) = (_vehicles[level], _header.Hops - 1 - level);
-        if (toCome == 0)
+        var vehicle = vehicles[level];
+        var (start, end) = Scan(senders, vehicle, Blocks.Edge(header, 0), roster.Subjects);
+        var (mayFit, choices) = ((uint)PacketFilter.AllMayFit, 0);
+        onChain[vehicle] = true;
+        for (var entry = start; entry < end && budget.Spend(1); entry++)
         {
-            Finish();
+            var (sender, lane) = (senders[entry], (entry - start) % PacketFilter.SieveWidth);
+            if (lane == 0 && breaks == 0)
+                (mayFit, choices) = Sieve(senders.Entries(entry, end), chain[level].Segment);
+            if (onChain[sender] || sender == source)
+                continue;
+            if ((mayFit >> lane & 1) != 0)
+                TrySegments(level + 1, sender, breaks, isRegular);
+            else
+                budget.SpendOneByOne(choices);
         }
-        else if (toCome == 1)
+        onChain[vehicle] = false;
+    }
+
+    // Most senders pass by chance, and fit none of the segments that the rule lets them choose from.
+    private (uint MayFit, int Choices) Sieve(ReadOnlySpan<int> senders, int heardIn)
+    {
+        var (mayFit, choices) = (0u, 0);
+        for (var segment = heardIn; segment != 0; segment = NextChoice(segment, heardIn))
         {
-            if (Spend(1) && _edges.Fits(_roster.KeysAt(vehicle), Blocks.Edge(_header, _header.Source)))
-                TrySegments(level + 1, _source, breaks, isRegular);
+            mayFit |= locations.Sieve(roster, senders, Blocks.Location(header, segment));
+            if (mayFit == PacketFilter.AllMayFit || ++choices > MostSievedSegments)
+                return (PacketFilter.AllMayFit, 0);
         }
-        else
-        {
-            _onChain[vehicle] = true;
-            var (entry, end) = Scan(_senders, vehicle, Blocks.Edge(_header, 0), _roster.Subjects);
-            for (; entry < end && Spend(1); entry++)
-            {
-                var sender = _senders[entry];
-                if (!_onChain[sender] && sender != _source)
-                    TrySegments(level + 1, sender, breaks, isRegular);
-            }
-            _onChain[vehicle] = false;
-        }
+        return (mayFit, choices);
     }
 
     private void Finish()
     {
-        if (_asked is DecoderKind.Sealed && !(Spend(_header.Hops) && GivesSeal()))
+        if (asked is DecoderKind.Sealed && !(budget.Spend(header.Hops) && GivesSeal()))
             return;
-        if (_asked == _decoder.Kind)
-            _tally.Accept(_chain.AsSpan(0, _header.Hops));
-        if (_tally.Accepted == 2)
-            _countUntil = (long)_tests + Decoder.CountingTests;
-        _stopped |= _firstIsEnough;
+        if (asked == decoder.Kind)
+            tally.Accept(chain.AsSpan(0, header.Hops));
+        if (firstIsEnough)
+            budget.StopAfter(0);
+        else if (tally.Accepted == 2)
+            budget.StopAfter(Decoder.CountingTests);
     }
 
     private bool GivesSeal()
     {
-        uint seal = _header.Dictionary;
-        for (var level = _header.Hops - 1; level >= 0; level--)
+        uint chained = header.Dictionary;
+        for (var level = header.Hops - 1; level >= 0; level--)
         {
-            var block = Blocks.Seal(_header, _header.Hops - level, _chain[level].Segment, seal);
-            seal = Blocks.SealOf(_roster.KeysAt(_vehicles[level]).Encrypt(block));
+            var block = Blocks.Seal(header, header.Hops - level, chain[level].Segment, chained);
+            chained = Blocks.SealOf(roster.KeysAt(vehicles[level]).Encrypt(block));
         }
-        return seal == _seal;
+        return chained == seal;
     }
 
-    private (int Start, int End) Scan(ScanMemory memory, int vehicle, Vector128<byte> item, ReadOnlySpan<uint> subjects)
-        => memory.Recall(vehicle) ?? (Spend(subjects.Length) ? memory.Scan(_roster, vehicle, item, subjects) : default);
+    private int NextChoice(int segment, int heardIn) => decoder.Tree.NextSender(segment, heardIn, decoder.Reach);
 
-    private bool Spend(int tests)
-    {
-        var total = (long)_tests + tests;
-        if (_stopped || total > _countUntil)
-            _stopped = true;
-        else if (total > _budget)
-            _stopped = _exhausted = true;
-        else
-            _tests += tests;
-        return !_stopped;
-    }
+    private (int, int) Scan(ScanMemory memory, int vehicle, Vector128<byte> item, ReadOnlySpan<uint> subjects) =>
+        memory.Recall(vehicle)
+        ?? (budget.Spend(subjects.Length) ? memory.Scan(roster, vehicle, item, subjects) : default);
 }

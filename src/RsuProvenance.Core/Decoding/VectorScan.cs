@@ -5,25 +5,28 @@ using RsuProvenance.Protocol.Cryptography;
 
 namespace RsuProvenance.Core.Decoding;
 
-/// <summary>The decoder's inner loop: one key, a run of subjects, and the first block of each against a filter.</summary>
+/// <summary>The decoder's inner loops, which test the first block of each item against a filter.</summary>
 internal static class VectorScan
 {
     /// <summary>Blocks in flight: enough to hide the latency of a round on two AES units.</summary>
     public const int Width = 8;
+
+    // Inlined into the search, a kernel loses its registers, and its own helpers are no longer inlined.
+    private const MethodImplOptions Kernel = MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization;
 
     public static bool IsSupported => Aes.IsSupported && Avx2.IsSupported;
 
     /// <summary>Writes a byte for every eight subjects, with a bit set for each whose first block passes.</summary>
     /// <param name="item">The item's block. Each subject replaces its last four bytes.</param>
     /// <param name="rows">The filter, 128 bits to a row, with position 0 in the lowest bit.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel)]
     public static void Run(
         in RoundKeys keys, Vector128<byte> item, ReadOnlySpan<uint> subjects, ReadOnlySpan<Vector128<byte>> rows,
         int m, int k, Span<byte> passed)
     {
         var template = item.AsUInt32();
         var bits = Vector256.Create((ushort)m);
-        var used = Vector256.Create(ulong.MaxValue >> (64 - 8 * Math.Min(k, Blocks.PositionsPerBlock))).AsByte();
+        var used = Used(k);
         for (var i = 0; i < passed.Length; i++)
         {
             var next = subjects.Slice(i * Width, Width);
@@ -42,21 +45,55 @@ internal static class VectorScan
 
             // Packing interleaves the halves of its two vectors, which puts the blocks back in order.
             key = keys[10];
-            var first = Test(Positions(a, c, key, bits), Positions(b, d, key, bits), rows, used);
-            var second = Test(Positions(e, g, key, bits), Positions(f, h, key, bits), rows, used);
+            var first = Test(Positions(Finish(a, c, key), bits), Positions(Finish(b, d, key), bits), rows, used);
+            var second = Test(Positions(Finish(e, g, key), bits), Positions(Finish(f, h, key), bits), rows, used);
             passed[i] = (byte)(first | second << 4);
         }
     }
+
+    /// <summary>Whether the first block of a single item passes.</summary>
+    [MethodImpl(Kernel)]
+    public static bool Passes(in RoundKeys keys, Vector128<byte> item, ReadOnlySpan<Vector128<byte>> rows, int m, int k)
+    {
+        var positions = Positions(keys.Encrypt<HardwareAes>(item).ToVector256Unsafe(), Vector256.Create((ushort)m));
+        return (Test(positions, positions, rows, Used(k)) & 1) != 0;
+    }
+
+    /// <summary>A bit for each of four vehicles, set if the first block of its own copy of one item passes.</summary>
+    [MethodImpl(Kernel)]
+    public static uint Passes(
+        Roster roster, ReadOnlySpan<int> vehicles, Vector128<byte> item, ReadOnlySpan<Vector128<byte>> rows, int m,
+        int k)
+    {
+        ReadOnlySpan<Vector128<byte>> keysA = roster.KeysAt(vehicles[0]), keysB = roster.KeysAt(vehicles[1]);
+        ReadOnlySpan<Vector128<byte>> keysC = roster.KeysAt(vehicles[2]), keysD = roster.KeysAt(vehicles[3]);
+        var (a, b, c, d) = (item ^ keysA[0], item ^ keysB[0], item ^ keysC[0], item ^ keysD[0]);
+        for (var round = 1; round < 10; round++)
+        {
+            (a, b) = (Aes.Encrypt(a, keysA[round]), Aes.Encrypt(b, keysB[round]));
+            (c, d) = (Aes.Encrypt(c, keysC[round]), Aes.Encrypt(d, keysD[round]));
+        }
+        var left = Vector256.Create(Aes.EncryptLast(a, keysA[10]), Aes.EncryptLast(c, keysC[10]));
+        var right = Vector256.Create(Aes.EncryptLast(b, keysB[10]), Aes.EncryptLast(d, keysD[10]));
+        var bits = Vector256.Create((ushort)m);
+        return Test(Positions(left, bits), Positions(right, bits), rows, Used(k));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> Used(int k) =>
+        Vector256.Create(ulong.MaxValue >> (64 - 8 * Math.Min(k, Blocks.PositionsPerBlock))).AsByte();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<byte> Whiten(Vector128<uint> template, uint subject, Vector128<byte> key) =>
         template.WithElement(3, subject).AsByte() ^ key;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<short> Positions(
-        Vector128<byte> low, Vector128<byte> high, Vector128<byte> lastKey, Vector256<ushort> m)
+    private static Vector256<byte> Finish(Vector128<byte> low, Vector128<byte> high, Vector128<byte> lastKey) =>
+        Vector256.Create(Aes.EncryptLast(low, lastKey), Aes.EncryptLast(high, lastKey));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<short> Positions(Vector256<byte> blocks, Vector256<ushort> m)
     {
-        var blocks = Vector256.Create(Aes.EncryptLast(low, lastKey), Aes.EncryptLast(high, lastKey));
         var bigEndian = Vector256.Create(Vector128.Create((byte)1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14));
         return Avx2.MultiplyHigh(Avx2.Shuffle(blocks, bigEndian).AsUInt16(), m).AsInt16();
     }
@@ -67,7 +104,8 @@ internal static class VectorScan
         Vector256<short> left, Vector256<short> right, ReadOnlySpan<Vector128<byte>> rows, Vector256<byte> used)
     {
         var row = Avx2.PackUnsignedSaturate(left >>> 7, right >>> 7);
-        var inRow = Avx2.PackUnsignedSaturate(left & Vector256.Create((short)127), right & Vector256.Create((short)127));
+        var lowBits = Vector256.Create((short)127);
+        var inRow = Avx2.PackUnsignedSaturate(left & lowBits, right & lowBits);
         var column = inRow >>> 3;
         var bit = Avx2.Shuffle(Vector256.Create(0x8040201008040201).AsByte(), inRow & Vector256.Create((byte)7));
 

@@ -11,9 +11,11 @@ internal static class Blocks
 
     public static Vector128<byte> LinkKey(uint rsu) => Words(0, 0, 0, rsu);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Edge(PacketHeader header, uint from) =>
         Words(1u << 24 | header.Dictionary, header.Source, header.Sequence, from);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Location(PacketHeader header, int segment) =>
         Words(2u << 24 | header.Dictionary, header.Source, header.Sequence, (uint)segment);
 

@@ -7,7 +7,7 @@ namespace RsuProvenance.Protocol.Cryptography;
 [InlineArray(11)]
 internal struct RoundKeys
 {
-    private Vector128<byte> _key;
+    private Vector128<byte> key;
 
     public static RoundKeys Expand(ReadOnlySpan<byte> key)
     {

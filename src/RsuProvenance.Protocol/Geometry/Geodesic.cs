@@ -12,41 +12,41 @@ internal sealed class Geodesic
     private const double ThirdFlattening = F / (2 - F);
     private const double SecondEccentricitySquared = Wgs84.EccentricitySquared / (1 - Wgs84.EccentricitySquared);
 
-    private readonly bool _reversed;
-    private readonly double _north, _east, _startLongitude;
-    private readonly Arc _arc;
+    private readonly bool reversed;
+    private readonly double north, east, startLongitude;
+    private readonly Arc arc;
 
     public Geodesic(Position from, Position to)
     {
         // Mirrored to start in the south, at the end further from the equator, and to run east, the longitude
         // gained grows steadily with the azimuth.
-        _reversed = Abs(from.Latitude) < Abs(to.Latitude);
-        if (_reversed)
+        reversed = Abs(from.Latitude) < Abs(to.Latitude);
+        if (reversed)
             (from, to) = (to, from);
         var gain = double.DegreesToRadians(Wgs84.Wrap(to.Longitude - from.Longitude));
-        (_north, _east, _startLongitude) = (from.Latitude > 0 ? -1 : 1, gain < 0 ? -1 : 1, from.Longitude);
+        (north, east, startLongitude) = (from.Latitude > 0 ? -1 : 1, gain < 0 ? -1 : 1, from.Longitude);
 
-        _arc = Abs(from.Latitude) < 1e-12 && Abs(gain) <= (1 - F) * PI
+        arc = Abs(from.Latitude) < 1e-12 && Abs(gain) <= (1 - F) * PI
             ? new Arc(SinAzimuth: 1, CosAzimuth: 0, Start: 0, End: Abs(gain) / (1 - F))
-            : Aim(Reduced(-Abs(from.Latitude)), Reduced(_north * to.Latitude), Abs(gain));
-        Metres = _arc.Metres(_arc.End) - _arc.Metres(_arc.Start);
+            : Aim(Reduced(-Abs(from.Latitude)), Reduced(north * to.Latitude), Abs(gain));
+        Metres = arc.Metres(arc.End) - arc.Metres(arc.Start);
     }
 
     public double Metres { get; }
 
     public Position At(double share)
     {
-        var metres = _arc.Metres(_arc.Start) + Metres * (_reversed ? 1 - share : share);
-        var angle = _arc.Start;
+        var metres = arc.Metres(arc.Start) + Metres * (reversed ? 1 - share : share);
+        var angle = arc.Start;
         for (var i = 0; i < 6; i++)
-            angle += (metres - _arc.Metres(angle)) / Wgs84.PolarRadius;
+            angle += (metres - arc.Metres(angle)) / Wgs84.PolarRadius;
 
-        var cosReduced = double.Hypot(_arc.SinAzimuth, _arc.CosAzimuth * Cos(angle));
-        var latitude = Atan2(_arc.CosAzimuth * Sin(angle), (1 - F) * cosReduced);
-        var gain = _arc.Longitude(angle) - _arc.Longitude(_arc.Start);
+        var cosReduced = double.Hypot(arc.SinAzimuth, arc.CosAzimuth * Cos(angle));
+        var latitude = Atan2(arc.CosAzimuth * Sin(angle), (1 - F) * cosReduced);
+        var gain = arc.Longitude(angle) - arc.Longitude(arc.Start);
         return new Position(
-            _north * double.RadiansToDegrees(latitude),
-            Wgs84.Wrap(_startLongitude + _east * double.RadiansToDegrees(gain)));
+            north * double.RadiansToDegrees(latitude),
+            Wgs84.Wrap(startLongitude + east * double.RadiansToDegrees(gain)));
     }
 
     // A pole has no azimuth, so it stands a tenth of a millimetre aside.
@@ -81,11 +81,11 @@ internal sealed class Geodesic
     /// <summary>Part of a great circle. The azimuth and both angles are taken where it crosses the equator.</summary>
     private readonly record struct Arc(double SinAzimuth, double CosAzimuth, double Start, double End)
     {
-        private readonly double _epsilon = Epsilon(SecondEccentricitySquared * CosAzimuth * CosAzimuth);
+        private readonly double epsilon = Epsilon(SecondEccentricitySquared * CosAzimuth * CosAzimuth);
 
         public double Metres(double angle)
         {
-            var e = _epsilon;
+            var e = epsilon;
             var waves = (3 * e * e * e / 16 - e / 2) * Sin(2 * angle) - e * e / 16 * Sin(4 * angle)
                 - e * e * e / 48 * Sin(6 * angle);
             return Wgs84.PolarRadius * (1 + e * e / 4) / (1 - e) * (angle + waves);
@@ -93,7 +93,7 @@ internal sealed class Geodesic
 
         public double Longitude(double angle)
         {
-            var (e, n) = (_epsilon, ThirdFlattening);
+            var (e, n) = (epsilon, ThirdFlattening);
             var (sin, cos) = SinCos(angle);
             var onSphere = angle + Atan2(SinAzimuth * sin, cos) - Atan2(sin, cos);
             var scale = 1 - (1 - n) / 2 * e - (2 + n) / 8 * e * e - e * e * e / 16;

@@ -11,18 +11,18 @@ internal readonly record struct RoadPlace(EarthPoint Fix, double Metres);
 /// </summary>
 internal sealed class RoadIndex
 {
-    private readonly Dictionary<(int X, int Y, int Z), List<int>> _cubes = [];
-    private readonly Piece[] _pieces;
-    private readonly double _corridor, _side, _lap;
+    private readonly Dictionary<(int X, int Y, int Z), List<int>> cubes = [];
+    private readonly Piece[] pieces;
+    private readonly double corridor, side, lap;
 
     public RoadIndex(RoadLine road, double corridor)
     {
-        _pieces = [.. road.Pieces()];
-        _corridor = corridor;
-        _side = Math.Max(Piece.Longest, 2 * corridor);
-        _lap = road.IsLoop ? road.Metres : double.PositiveInfinity;
-        for (var i = 0; i < _pieces.Length; i++)
-            Add(i, _pieces[i].Start, _pieces[i].End);
+        pieces = [.. road.Pieces()];
+        this.corridor = corridor;
+        side = Math.Max(Piece.Longest, 2 * corridor);
+        lap = road.IsLoop ? road.Metres : double.PositiveInfinity;
+        for (var i = 0; i < pieces.Length; i++)
+            Add(i, pieces[i].Start, pieces[i].End);
     }
 
     /// <summary>
@@ -34,16 +34,16 @@ internal sealed class RoadIndex
         if (!position.IsValid)
             return null;
         var fix = EarthPoint.From(position);
-        if (!_cubes.TryGetValue((Cube(fix.X), Cube(fix.Y), Cube(fix.Z)), out var nearby))
+        if (!cubes.TryGetValue((Cube(fix.X), Cube(fix.Y), Cube(fix.Z)), out var nearby))
             return null;
 
         // Twice the straight distance allows for bends, and the corridor for the error of each fix.
-        var drivable = previous is { } last ? 2 * (Math.Sqrt(fix.SquaredDistance(last.Fix)) + _corridor) : 0;
+        var drivable = previous is { } last ? 2 * (Math.Sqrt(fix.SquaredDistance(last.Fix)) + corridor) : 0;
         var best = (Jumps: true, SquaredDistance: double.PositiveInfinity, Metres: double.NaN);
         foreach (var i in CollectionsMarshal.AsSpan(nearby))
         {
-            var (metres, squaredDistance) = _pieces[i].Nearest(fix);
-            if (squaredDistance > _corridor * _corridor)
+            var (metres, squaredDistance) = pieces[i].Nearest(fix);
+            if (squaredDistance > corridor * corridor)
                 continue;
             var jumps = previous is { } place && Apart(place.Metres, metres) > drivable;
             if (jumps == best.Jumps ? squaredDistance < best.SquaredDistance : !jumps)
@@ -52,12 +52,12 @@ internal sealed class RoadIndex
         return double.IsNaN(best.Metres) ? null : new RoadPlace(fix, best.Metres);
     }
 
-    private double Apart(double a, double b) => Math.Min(Math.Abs(a - b), _lap - Math.Abs(a - b));
+    private double Apart(double a, double b) => Math.Min(Math.Abs(a - b), lap - Math.Abs(a - b));
 
-    private int Cube(double metres) => (int)Math.Floor(metres / _side);
+    private int Cube(double metres) => (int)Math.Floor(metres / side);
 
     private (int First, int Last) Cubes(double a, double b) =>
-        (Cube(Math.Min(a, b) - _corridor), Cube(Math.Max(a, b) + _corridor));
+        (Cube(Math.Min(a, b) - corridor), Cube(Math.Max(a, b) + corridor));
 
     private void Add(int piece, EarthPoint start, EarthPoint end)
     {
@@ -67,7 +67,7 @@ internal sealed class RoadIndex
             for (var y = ys.First; y <= ys.Last; y++)
             {
                 for (var z = zs.First; z <= zs.Last; z++)
-                    (CollectionsMarshal.GetValueRefOrAddDefault(_cubes, (x, y, z), out _) ??= []).Add(piece);
+                    (CollectionsMarshal.GetValueRefOrAddDefault(cubes, (x, y, z), out _) ??= []).Add(piece);
             }
         }
     }

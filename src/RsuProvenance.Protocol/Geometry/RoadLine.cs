@@ -5,29 +5,29 @@ internal sealed class RoadLine
 {
     public const double UnitsPerDegree = 1e7;
 
-    private readonly Position[] _points;
-    private readonly double[] _metres;
+    private readonly Position[] points;
+    private readonly double[] metres;
 
     /// <exception cref="ArgumentException">The points make no usable road.</exception>
     public RoadLine(IReadOnlyList<Position> points)
     {
-        _points = Snap(points);
-        _metres = new double[_points.Length];
-        for (var i = 1; i < _points.Length; i++)
+        this.points = Snap(points);
+        metres = new double[this.points.Length];
+        for (var i = 1; i < this.points.Length; i++)
         {
-            _metres[i] = _metres[i - 1] + Geodesy.Distance(_points[i - 1], _points[i]);
-            if (_metres[i] > SegmentDictionary.MaxLengthMetres)
+            metres[i] = metres[i - 1] + Geodesy.Distance(this.points[i - 1], this.points[i]);
+            if (metres[i] > SegmentDictionary.MaxLengthMetres)
                 throw new ArgumentException($"A road may be {SegmentDictionary.MaxLengthMetres / 1000} km at most.");
         }
-        if (_points.Length < 2 || Metres < 0.001)
+        if (this.points.Length < 2 || Metres < 0.001)
             throw new ArgumentException("A road needs at least two different points.");
     }
 
-    public ReadOnlySpan<Position> Points => _points;
+    public ReadOnlySpan<Position> Points => points;
 
-    public double Metres => _metres[^1];
+    public double Metres => metres[^1];
 
-    public bool IsLoop => _points[0] == _points[^1];
+    public bool IsLoop => points[0] == points[^1];
 
     public static long ToUnits(double degrees) => (long)Math.Round(degrees * UnitsPerDegree);
 
@@ -38,18 +38,18 @@ internal sealed class RoadLine
     public IEnumerable<Position[]> Cut(int parts)
     {
         var next = 1;
-        var step = new Step(_points[0], _points[1]);
-        List<Position> line = [_points[0]];
+        var step = new Step(points[0], points[1]);
+        List<Position> line = [points[0]];
         for (var part = 1; part <= parts; part++)
         {
             var end = part == parts ? Metres : Metres * part / parts;
-            for (; _metres[next] < end; next++)
+            for (; metres[next] < end; next++)
             {
-                if (line[^1] != _points[next])
-                    line.Add(_points[next]);
-                step = new Step(_points[next], _points[next + 1]);
+                if (line[^1] != points[next])
+                    line.Add(points[next]);
+                step = new Step(points[next], points[next + 1]);
             }
-            var cut = end == _metres[next] ? _points[next] : step.At((end - _metres[next - 1]) / step.Metres);
+            var cut = end == metres[next] ? points[next] : step.At((end - metres[next - 1]) / step.Metres);
             yield return [.. line, cut];
             line = [cut];
         }
@@ -57,21 +57,23 @@ internal sealed class RoadLine
 
     public IEnumerable<Piece> Pieces()
     {
-        var start = EarthPoint.From(_points[0]);
-        for (var i = 1; i < _points.Length; i++)
+        var start = EarthPoint.From(points[0]);
+        for (var i = 1; i < points.Length; i++)
         {
-            var step = new Step(_points[i - 1], _points[i]);
+            var step = new Step(points[i - 1], points[i]);
             var count = Math.Ceiling(step.Metres / Piece.Longest);
             for (var j = 0; j < count; j++)
             {
                 var end = EarthPoint.From(step.At((j + 1) / count));
-                yield return new Piece(start, end, _metres[i - 1] + step.Metres * j / count, step.Metres / count);
+                yield return new Piece(start, end, metres[i - 1] + step.Metres * j / count, step.Metres / count);
                 start = end;
             }
         }
     }
 
-    /// <summary>How far along the road its nearest point to a position is, at any distance. Reads the whole road.</summary>
+    /// <summary>
+    /// How far along the road its nearest point to a position is, at any distance. Reads the whole road.
+    /// </summary>
     public double MetresNearest(Position position)
     {
         var point = EarthPoint.From(position);

@@ -18,15 +18,15 @@ internal static class DecoderBenchmarks
     public static void Run(bool quick)
     {
         Console.WriteLine($"Decoder ({Decoder.FastestCodePath} code path): exact, 15 hops, 16 segments");
-        Console.WriteLine($"  n = 500: {Small.Filters}\n  n = 1,000: {Usual.Filters}\n  n = 5,000: {Large.Filters}");
-        Console.WriteLine($"  n = 1,000, roomy: {Roomy.Filters}");
+        Console.WriteLine($"  Optimal filters: {Small}; {Usual}; {Large}");
+        Console.WriteLine($"  Roomy filters, on which the paper's method finishes: {Roomy}");
         var reports = Measure(quick);
         foreach (var (name, report) in reports)
         {
             var time = report.ResultStatistics!;
             var bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase);
-            Console.WriteLine(
-                $"  {name,-18}{time.Median / 1000,12:N3} µs ± {time.StandardDeviation / time.Median,4:P0}{bytes,10:N0} B");
+            var spread = quick ? "" : $" ± {time.StandardDeviation / time.Median,4:P0}{bytes,10:N0} bytes allocated";
+            Console.WriteLine($"  {name,-18}{time.Median / 1000,12:N3} µs{spread}");
         }
         Console.WriteLine($"  Decode1000 encrypts {UsualBlocks / Packets:N0} blocks a packet.");
 
@@ -48,7 +48,8 @@ internal static class DecoderBenchmarks
     {
         var job = quick
             ? Job.Dry
-            : Job.Default.WithWarmupCount(4).WithIterationCount(15).WithIterationTime(TimeInterval.FromMilliseconds(250));
+            : Job.Default.WithWarmupCount(4).WithIterationCount(15)
+                .WithIterationTime(TimeInterval.FromMilliseconds(250));
         var log = new AccumulationLogger();
         var config = ManualConfig.CreateEmpty()
             .AddJob(job.WithToolchain(InProcessEmitToolchain.Instance).WithClock(new ProcessorClock()))

@@ -13,7 +13,8 @@ public class DecoderCases
     private const int PaperPackets = 20;
     private const int BlockBytes = 16;
 
-    internal static readonly Workload Small = new(500, Packets), Usual = new(1_000, Packets), Large = new(5_000, Packets);
+    internal static readonly Workload Small = new(500, Packets), Large = new(5_000, Packets);
+    internal static readonly Workload Usual = new(1_000, Packets);
 
     // A wrong edge passes these about once in 2,500 tries, so the paper's search of 999 vehicles does not branch out.
     internal static readonly Workload Roomy = new(1_000, PaperPackets, new Filters(240, 8, 296, 13));
@@ -24,35 +25,35 @@ public class DecoderCases
     private static readonly Aes Platform = Aes.Create();
 
     // Large enough to make the cost of a call vanish, and small enough to stay in the processor's cache.
-    private readonly byte[] _plain = new byte[8_192 * BlockBytes], _encrypted = new byte[8_192 * BlockBytes];
-    private readonly Workload _small = Small, _usual = Usual, _large = Large, _roomy = Roomy;
-    private readonly Drive _shortRoad = ShortRoad, _longRoad = LongRoad;
+    private readonly byte[] plain = new byte[8_192 * BlockBytes], encrypted = new byte[8_192 * BlockBytes];
+    private readonly Workload small = Small, usual = Usual, large = Large, roomy = Roomy;
+    private readonly Drive shortRoad = ShortRoad, longRoad = LongRoad;
 
     [Benchmark(OperationsPerInvoke = Packets)]
-    public long Decode1000() => _usual.Decode();
+    public long Decode1000() => usual.Decode();
 
     [Benchmark(OperationsPerInvoke = Packets)]
     public void BulkEcb()
     {
-        for (var left = UsualBlocks * BlockBytes; left > 0; left -= _plain.Length)
-            Platform.EncryptEcb(_plain.AsSpan(0, (int)Math.Min(left, _plain.Length)), _encrypted, PaddingMode.None);
+        for (var left = UsualBlocks * BlockBytes; left > 0; left -= plain.Length)
+            Platform.EncryptEcb(plain.AsSpan(0, (int)Math.Min(left, plain.Length)), encrypted, PaddingMode.None);
     }
 
     [Benchmark(OperationsPerInvoke = PaperPackets)]
-    public long DecodeRoomy() => _roomy.Decode();
+    public long DecodeRoomy() => roomy.Decode();
 
     [Benchmark(OperationsPerInvoke = PaperPackets)]
-    public int PaperMethodRoomy() => _roomy.DecodeAsThePaperDoes();
+    public int PaperMethodRoomy() => roomy.DecodeAsThePaperDoes();
 
     [Benchmark(OperationsPerInvoke = Packets)]
-    public long Decode500() => _small.Decode();
+    public long Decode500() => small.Decode();
 
     [Benchmark(OperationsPerInvoke = Packets)]
-    public long Decode5000() => _large.Decode();
+    public long Decode5000() => large.Decode();
 
     [Benchmark(OperationsPerInvoke = Drive.Fixes)]
-    public int FindOnShortRoad() => _shortRoad.FindSegments();
+    public int FindOnShortRoad() => shortRoad.FindSegments();
 
     [Benchmark(OperationsPerInvoke = Drive.Fixes)]
-    public int FindOnLongRoad() => _longRoad.FindSegments();
+    public int FindOnLongRoad() => longRoad.FindSegments();
 }

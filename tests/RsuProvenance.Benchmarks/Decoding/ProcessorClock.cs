@@ -2,7 +2,9 @@ using Perfolizer.Horology;
 
 namespace RsuProvenance.Benchmarks.Decoding;
 
-/// <summary>The time that this process has had a processor for, so that other work on the machine bends no ratio.</summary>
+/// <summary>
+/// The time that this process has had a processor for, so that other work on the machine bends no ratio.
+/// </summary>
 internal sealed class ProcessorClock : IClock
 {
     public string Title => "Processor time";

@@ -10,9 +10,9 @@ internal sealed class Workload
     private const int Hops = 15, Segments = 16;
     private const DecoderKind Kind = DecoderKind.Exact;
 
-    private readonly Decoder _decoder;
-    private readonly Roster _roster;
-    private readonly (byte[] Bytes, uint From)[] _packets;
+    private readonly Decoder decoder;
+    private readonly Roster roster;
+    private readonly (byte[] Bytes, uint From)[] packets;
 
     /// <param name="n">The roster and the RSU.</param>
     /// <param name="filters">By default, the optimiser's for an error of 0.001.</param>
@@ -22,25 +22,28 @@ internal sealed class Workload
         byte[][] keys = [.. Enumerable.Range(1, n - 1).Select(_ => new byte[LinkKey.Size])];
         Array.ForEach(keys, random.NextBytes);
         Filters = filters ?? Optimiser.ForError(new Scenario(n, Hops, Segments, Reach: 1, Kind), 0.001).Filters;
-        _roster = new Roster([.. keys.Select((key, id) => ((uint)id, key))]);
-        _decoder = new Decoder(SegmentTree.Line(Segments), reach: 1, Filters, Kind);
-        _packets = [.. Enumerable.Range(0, packets).Select(sequence => Send(random, keys, (uint)sequence))];
+        roster = new Roster([.. keys.Select((key, id) => ((uint)id, key))]);
+        decoder = new Decoder(SegmentTree.Line(Segments), reach: 1, Filters, Kind);
+        this.packets = [.. Enumerable.Range(0, packets).Select(sequence => Send(random, keys, (uint)sequence))];
     }
 
-    public Filters Filters { get; }
+    private Filters Filters { get; }
+
+    public override string ToString() =>
+        $"({Filters.M1}, {Filters.K1}, {Filters.M2}, {Filters.K2}) for n = {roster.Count + 1:N0}";
 
     /// <summary>Decodes every packet, and gives the number of AES blocks that took.</summary>
     public long Decode()
     {
         long blocks = 0;
-        foreach (var (bytes, from) in _packets)
-            blocks += _decoder.Decode(bytes, from, _roster).Blocks;
+        foreach (var (bytes, from) in packets)
+            blocks += decoder.Decode(bytes, from, roster).Blocks;
         return blocks;
     }
 
     /// <summary>Decodes every packet by the paper's method, and gives the number that resolved.</summary>
-    public int DecodeAsThePaperDoes() => _packets.Count(
-        packet => PaperMethod.Decode(_decoder, packet.Bytes, packet.From, _roster).Outcome is Outcome.Resolved);
+    public int DecodeAsThePaperDoes() => packets.Count(
+        packet => PaperMethod.Decode(decoder, packet.Bytes, packet.From, roster).Outcome is Outcome.Resolved);
 
     private (byte[], uint) Send(Random random, byte[][] keys, uint sequence)
     {

@@ -7,14 +7,14 @@ public class DecoderTests
 {
     private static readonly Filters Roomy = new(200, 8, 300, 10);
 
-    private readonly Road _road = new(1, 50, SegmentTree.Line(8), 1, Roomy, DecoderKind.Exact);
+    private readonly Road road = new(1, 50, SegmentTree.Line(8), 1, Roomy, DecoderKind.Exact);
 
     [Fact]
     public void The_hops_that_break_the_rule_are_named()
     {
         Hop[] path = [new(7, 8), new(4, 4), new(9, 3)];
 
-        var decoded = _road.Decode(_road.Send(path), path);
+        var decoded = road.Decode(road.Send(path), path);
 
         Assert.Equal(Outcome.Irregular, decoded.Outcome);
         Assert.Equal(path, decoded.Path);
@@ -26,7 +26,7 @@ public class DecoderTests
     {
         Hop[] path = [new(7, 4), new(49, 3), new(4, 2), new(9, 2)];
 
-        var decoded = _road.Decoder.Decode(_road.Send(path), 9, _road.Roster.Take(49));
+        var decoded = road.Decoder.Decode(road.Send(path), 9, road.Roster.Take(49));
 
         Assert.Equal(Outcome.Unrecoverable, decoded.Outcome);
         Assert.Equal(path[2..], decoded.PartialPath);
@@ -35,11 +35,11 @@ public class DecoderTests
     [Fact]
     public void A_packet_with_a_bit_too_many_is_altered_and_hints_at_the_path_that_fits()
     {
-        var path = _road.Path(12);
-        var packet = _road.Send(path);
+        var path = road.Path(12);
+        var packet = road.Send(path);
         packet[PacketHeader.Size] |= (byte)(packet[PacketHeader.Size] + 1);
 
-        var decoded = _road.Decode(packet, path);
+        var decoded = road.Decode(packet, path);
 
         Assert.Equal((Outcome.Altered, null), (decoded.Outcome, decoded.Path));
         Assert.Equal(path, decoded.PartialPath);
@@ -48,7 +48,7 @@ public class DecoderTests
     [Fact]
     public void More_bits_than_the_hops_could_set_cost_no_search()
     {
-        var decoded = _road.Decoder.Decode(_road.Junk(hops: 5), 1, _road.Roster);
+        var decoded = road.Decoder.Decode(road.Junk(hops: 5), 1, road.Roster);
 
         Assert.Equal((Outcome.Altered, 0), (decoded.Outcome, decoded.Tests));
     }
@@ -58,14 +58,14 @@ public class DecoderTests
     [InlineData(DecoderKind.Sealed)]
     public void Junk_costs_no_more_than_the_budget_and_leaves_nothing_behind(DecoderKind kind)
     {
-        var road = new Road(2, 300, SegmentTree.Line(10_000), 5_000, new Filters(1500, 8, 2000, 8), kind);
+        var vast = new Road(2, 300, SegmentTree.Line(10_000), 5_000, new Filters(1500, 8, 2000, 8), kind);
 
-        var decoded = road.Decoder.Decode(road.Junk(hops: 255), 1, road.Roster, budget: 100_000);
+        var decoded = vast.Decoder.Decode(vast.Junk(hops: 255), 1, vast.Roster, budget: 100_000);
 
         Assert.Equal(Outcome.Undecided, decoded.Outcome);
         Assert.InRange(decoded.Blocks, 0, 3 * 100_000);
-        var path = _road.Path(10);
-        Assert.Equal(path, _road.Decode(_road.Send(path), path).Path);
+        var path = road.Path(10);
+        Assert.Equal(path, road.Decode(road.Send(path), path).Path);
     }
 
     [Fact]
@@ -111,15 +111,15 @@ public class DecoderTests
     [Fact]
     public void Threads_can_share_a_decoder()
     {
-        var sent = Enumerable.Range(0, 400).Select(_ => _road.Path(8)).ToDictionary(_road.Send);
+        var sent = Enumerable.Range(0, 400).Select(_ => road.Path(8)).ToDictionary(road.Send);
 
-        Parallel.ForEach(sent, pair => Assert.Equal(pair.Value, _road.Decode(pair.Key, pair.Value).Path));
+        Parallel.ForEach(sent, pair => Assert.Equal(pair.Value, road.Decode(pair.Key, pair.Value).Path));
     }
 
     [Fact]
     public void A_malformed_packet_is_refused_with_the_cause() => Assert.Contains(
         "WrongLength",
-        Assert.Throws<ArgumentException>(() => _road.Decoder.Decode(_road.Junk(3).AsSpan(..^1), 1, _road.Roster)).Message);
+        Assert.Throws<ArgumentException>(() => road.Decoder.Decode(road.Junk(3).AsSpan(..^1), 1, road.Roster)).Message);
 
     [Fact]
     public void The_start_of_a_roster_holds_only_its_first_vehicles()

@@ -4,7 +4,9 @@ using RsuProvenance.Protocol;
 
 namespace RsuProvenance.Core.Tests.Decoding;
 
-/// <summary>Each case is drawn from its seed, on filters small enough for rivals and every outcome to be common.</summary>
+/// <summary>
+/// Each case is drawn from its seed, on filters small enough for rivals and every outcome to be common.
+/// </summary>
 public class PropertyTests
 {
     [Fact]
@@ -75,6 +77,21 @@ public class PropertyTests
         });
 
     [Fact]
+    public void Every_code_path_agrees_where_many_false_senders_pass() => Assert.All(Enumerable.Range(0, 90), seed =>
+    {
+        var (tree, reach, kind) = (SegmentTree.Line(24), seed % 10 == 0 ? 20 : 1 + seed % 4, (DecoderKind)(seed % 3));
+        var filters = new Filters(24, 2, 90 + seed, 5 + seed % 7);
+        var road = new Road(seed, 60, tree, reach, filters, kind);
+        var path = road.Path(6);
+        var (packet, budget) = (road.Send(path), road.Random.Next(3_000));
+
+        var answers = Road.CodePaths.Select(codePath => new Decoder(tree, reach, filters, kind) { CodePath = codePath })
+            .Select(decoder => Json(decoder.Decode(packet, path[^1].Vehicle, road.Roster, budget)));
+
+        Assert.Single(answers.Distinct());
+    });
+
+    [Fact]
     public void Under_sealed_no_change_to_a_packet_gives_a_wrong_path() => Assert.All(Enumerable.Range(0, 12), seed =>
     {
         var road = new Road(seed, 30, SegmentTree.Line(6), 1, new Filters(38, 3, 58, 4), DecoderKind.Sealed);
@@ -94,8 +111,8 @@ public class PropertyTests
     private static (Road Road, Hop[] Path) Draw(int seed)
     {
         var random = new Random(seed);
-        var tree = new SegmentTree(
-            [null, .. Enumerable.Range(1, random.Next(7)).Select(int? (last) => random.Next(4) == 0 ? random.Next(last) + 1 : last)]);
+        var parents = Enumerable.Range(1, random.Next(7)).Select(id => random.Next(4) == 0 ? random.Next(id) + 1 : id);
+        var tree = new SegmentTree([null, .. parents]);
         var filters = new Filters(random.Next(10, 40), random.Next(1, 11), random.Next(12, 70), random.Next(1, 11));
         var road = new Road(seed, random.Next(5, 11), tree, random.Next(1, 4), filters, (DecoderKind)(seed % 3));
         return (road, road.Path(random.Next(1, 5)));

@@ -6,14 +6,14 @@ namespace RsuProvenance.Core.Tests.Decoding;
 /// <summary>A seeded roster on a road, which makes paths and the packets that travel them. Ids count from 0.</summary>
 internal sealed class Road
 {
-    private readonly byte[][] _keys;
+    private readonly byte[][] keys;
 
     public Road(int seed, int vehicles, SegmentTree tree, int reach, Filters filters, DecoderKind kind)
     {
         Random = new Random(seed);
-        _keys = [.. Enumerable.Range(0, vehicles).Select(_ => new byte[LinkKey.Size])];
-        Array.ForEach(_keys, Random.NextBytes);
-        Roster = new Roster([.. _keys.Select((key, id) => ((uint)id, key))]);
+        keys = [.. Enumerable.Range(0, vehicles).Select(_ => new byte[LinkKey.Size])];
+        Array.ForEach(keys, Random.NextBytes);
+        Roster = new Roster([.. keys.Select((key, id) => ((uint)id, key))]);
         Decoder = new Decoder(tree, reach, filters, kind);
     }
 
@@ -54,15 +54,15 @@ internal sealed class Road
         foreach (var vehicle in vehicles)
         {
             var heardIn = path is [var next, ..] ? next.Segment : 1;
-            int[] allowed =
-                [.. Enumerable.Range(1, Decoder.Tree.Count).Where(id => Decoder.Tree.Allows(id, heardIn, Decoder.Reach))];
+            var allowed = Enumerable.Range(1, Decoder.Tree.Count)
+                .Where(segment => Decoder.Tree.Allows(segment, heardIn, Decoder.Reach)).ToArray();
             path.Insert(0, new Hop(vehicle, allowed[Random.Next(allowed.Length)]));
         }
         return [.. path];
     }
 
     public byte[] Send(Hop[] path) =>
-        Embed(path, Decoder.Filters, Decoder.Kind, dictionary: 1, (uint)Random.Next(), id => _keys[id]);
+        Embed(path, Decoder.Filters, Decoder.Kind, dictionary: 1, (uint)Random.Next(), id => keys[id]);
 
     /// <summary>A packet from vehicle 0 with every bit of both filters set.</summary>
     public byte[] Junk(int hops)

@@ -6,11 +6,11 @@ public sealed class BroadcastTests : IDisposable
 {
     private static readonly Case[] Cases = Vectors.Read<Case>("broadcasts");
 
-    private readonly ECDsa _key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+    private readonly ECDsa key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
 
     public static TheoryData<string> Notes => [.. Cases.Select(item => item.Note)];
 
-    public void Dispose() => _key.Dispose();
+    public void Dispose() => key.Dispose();
 
     [Theory]
     [MemberData(nameof(Notes))]
@@ -18,9 +18,9 @@ public sealed class BroadcastTests : IDisposable
     {
         var item = Cases.Single(item => item.Note == note);
         var bytes = Convert.FromHexString(item.Broadcast);
-        _key.ImportSubjectPublicKeyInfo(Convert.FromHexString(item.PublicKey), out _);
+        key.ImportSubjectPublicKeyInfo(Convert.FromHexString(item.PublicKey), out _);
 
-        var taken = Broadcast.TryVerify(bytes, _key, item.Rsu, item.KnownVersion, out var read, out var refusal);
+        var taken = Broadcast.TryVerify(bytes, key, item.Rsu, item.KnownVersion, out var read, out var refusal);
 
         Assert.Equal((item.Dictionary is not null, item.Refusal), (taken, refusal));
         if (item.Dictionary is { } stated)
@@ -37,21 +37,21 @@ public sealed class BroadcastTests : IDisposable
     {
         var dictionary = Cases.Single(item => item.Note == "the A 10").Dictionary!.Cut();
 
-        var broadcast = Broadcast.Sign(dictionary, _key);
+        var broadcast = Broadcast.Sign(dictionary, key);
 
         Assert.Equal(2767.1, dictionary.LengthMetres, tolerance: 0.05);
         Assert.InRange(broadcast.Length, 0, 400);
-        Assert.True(Broadcast.TryVerify(broadcast, _key, rsu: 1, knownVersion: 0, out _, out _));
+        Assert.True(Broadcast.TryVerify(broadcast, key, rsu: 1, knownVersion: 0, out _, out _));
     }
 
     [Fact]
     public void A_broadcast_with_any_byte_changed_added_or_lost_is_refused()
     {
-        var good = Broadcast.Sign(Roads.Cut(Roads.Straight, 8), _key);
+        var good = Broadcast.Sign(Roads.Cut(Roads.Straight, 8), key);
         for (var i = 0; i < good.Length; i++)
         {
             byte[][] changes = [[.. good[..i], (byte)(good[i] ^ 1), .. good[(i + 1)..]], good[..i], [.. good, (byte)i]];
-            Assert.All(changes, bytes => Assert.False(Broadcast.TryVerify(bytes, _key, 1, 0, out _, out _)));
+            Assert.All(changes, bytes => Assert.False(Broadcast.TryVerify(bytes, key, 1, 0, out _, out _)));
         }
     }
 

@@ -36,11 +36,13 @@ public class FindSegmentTests
             for (var i = 0; i < 20; i++)
             {
                 var corridor = dictionary.Rules.Corridor;
-                var fix = Near(pieces[random.Next(pieces.Length)].End.ToPosition(), random.NextDouble() * 2 * corridor, random);
+                var onRoad = pieces[random.Next(pieces.Length)].End.ToPosition();
+                var fix = Near(onRoad, random.NextDouble() * 2 * corridor, random);
                 var (metres, squaredDistance) = pieces
                     .Select(piece => piece.Nearest(Geometry.EarthPoint.From(fix))).MinBy(near => near.SquaredDistance);
 
-                Assert.Equal(squaredDistance <= corridor * corridor ? metres : null, dictionary.Place(fix, null)?.Metres);
+                Assert.Equal(
+                    Math.Sqrt(squaredDistance) <= corridor ? metres : null, dictionary.Place(fix, null)?.Metres);
             }
         });
 

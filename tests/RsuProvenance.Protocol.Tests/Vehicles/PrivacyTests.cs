@@ -5,21 +5,21 @@ namespace RsuProvenance.Protocol.Tests.Vehicles;
 
 public class PrivacyTests
 {
-    private readonly FakeTimeProvider _clock = new();
-    private readonly Vehicle _vehicle;
+    private readonly FakeTimeProvider clock = new();
+    private readonly Vehicle vehicle;
 
     public PrivacyTests()
     {
-        _vehicle = new Vehicle(7, new byte[16], rsu: 1, new PrivacyRules { MinSegmentLength = 150 }, _clock);
-        _vehicle.MoveTo(At(450));
+        vehicle = new Vehicle(7, new byte[16], rsu: 1, new PrivacyRules { MinSegmentLength = 150 }, clock);
+        vehicle.MoveTo(At(450));
     }
 
     [Fact]
     public void A_vehicle_does_not_embed_under_segments_finer_than_its_floor()
     {
-        Assert.Equal(DictionaryRefusal.TooFine, _vehicle.Accept(Cut(Straight, 6)));
-        Assert.Equal(DropReason.NoDictionary, _vehicle.Start(new byte[20]));
-        Assert.Equal(DictionaryRefusal.None, _vehicle.Accept(Cut(Straight, 5, version: 2)));
+        Assert.Equal(DictionaryRefusal.TooFine, vehicle.Accept(Cut(Straight, 6)));
+        Assert.Equal(DropReason.NoDictionary, vehicle.Start(new byte[20]));
+        Assert.Equal(DictionaryRefusal.None, vehicle.Accept(Cut(Straight, 5, version: 2)));
     }
 
     [Fact]
@@ -31,41 +31,41 @@ public class PrivacyTests
             Cut(Straight, 3, version: 2),
             Cut(Straight, 4, version: 2, rules: Rules with { Corridor = 3 }),
         ];
-        _vehicle.Accept(Cut(Straight, 4));
+        vehicle.Accept(Cut(Straight, 4));
 
-        _clock.Advance(TimeSpan.FromMinutes(59));
-        Assert.All(cuts, cut => Assert.Equal(DictionaryRefusal.CutTooSoon, _vehicle.Accept(cut)));
-        Assert.Equal(3, _vehicle.Segment);
+        clock.Advance(TimeSpan.FromMinutes(59));
+        Assert.All(cuts, cut => Assert.Equal(DictionaryRefusal.CutTooSoon, vehicle.Accept(cut)));
+        Assert.Equal(3, vehicle.Segment);
 
-        _clock.Advance(TimeSpan.FromMinutes(1));
-        Assert.Equal(DictionaryRefusal.None, _vehicle.Accept(cuts[0]));
-        Assert.Equal(2, _vehicle.Segment);
-        Assert.Equal(DictionaryRefusal.CutTooSoon, _vehicle.Accept(Cut(Straight, 4, version: 3)));
+        clock.Advance(TimeSpan.FromMinutes(1));
+        Assert.Equal(DictionaryRefusal.None, vehicle.Accept(cuts[0]));
+        Assert.Equal(2, vehicle.Segment);
+        Assert.Equal(DictionaryRefusal.CutTooSoon, vehicle.Accept(Cut(Straight, 4, version: 3)));
     }
 
     [Fact]
     public void New_filters_are_no_new_cut_and_do_not_restart_the_hour()
     {
-        _vehicle.Accept(Cut(Straight, 4));
-        _clock.Advance(TimeSpan.FromMinutes(59));
+        vehicle.Accept(Cut(Straight, 4));
+        clock.Advance(TimeSpan.FromMinutes(59));
         var retuned = Cut(Straight, 4, version: 2, rules: Rules with { Filters = new Filters(64, 3, 160, 7) });
 
-        Assert.Equal(DictionaryRefusal.None, _vehicle.Accept(Parse(Json(retuned))));
-        Assert.Equal(40, _vehicle.PacketBytes);
-        _clock.Advance(TimeSpan.FromMinutes(1));
-        Assert.Equal(DictionaryRefusal.None, _vehicle.Accept(Cut(Straight, 3, version: 3)));
+        Assert.Equal(DictionaryRefusal.None, vehicle.Accept(Parse(Json(retuned))));
+        Assert.Equal(40, vehicle.PacketBytes);
+        clock.Advance(TimeSpan.FromMinutes(1));
+        Assert.Equal(DictionaryRefusal.None, vehicle.Accept(Cut(Straight, 3, version: 3)));
     }
 
     [Fact]
     public void Only_its_own_RSUs_newest_dictionary_is_taken()
     {
-        _vehicle.Accept(Cut(Straight, 4, version: 5));
+        vehicle.Accept(Cut(Straight, 4, version: 5));
 
-        Assert.Equal(DictionaryRefusal.None, _vehicle.Accept(Cut(Straight, 4, version: 5)));
-        Assert.Equal(DictionaryRefusal.Outdated, _vehicle.Accept(Cut(Straight, 4, version: 4)));
-        Assert.Equal(DictionaryRefusal.Outdated, _vehicle.Accept(Cut(Straight, 4, At(800), version: 5)));
+        Assert.Equal(DictionaryRefusal.None, vehicle.Accept(Cut(Straight, 4, version: 5)));
+        Assert.Equal(DictionaryRefusal.Outdated, vehicle.Accept(Cut(Straight, 4, version: 4)));
+        Assert.Equal(DictionaryRefusal.Outdated, vehicle.Accept(Cut(Straight, 4, At(800), version: 5)));
         Assert.Equal(
-            DictionaryRefusal.OtherRsu, _vehicle.Accept(SegmentDictionary.Cut(2, 6, Straight, At(0), 4, Rules)));
+            DictionaryRefusal.OtherRsu, vehicle.Accept(SegmentDictionary.Cut(2, 6, Straight, At(0), 4, Rules)));
     }
 
     [Fact]
