@@ -8,6 +8,8 @@ namespace RsuProvenance.Core.Roads;
 /// <summary>Takes the lines out of GeoJSON, building nothing for the other features and properties.</summary>
 internal sealed class GeoJsonRoad
 {
+    private const int LongestText = 1_000;
+
     private static readonly JsonReaderOptions Lenient = new()
     {
         AllowTrailingCommas = true,
@@ -189,8 +191,11 @@ internal sealed class GeoJsonRoad
 
     private static string? Text(ref Utf8JsonReader json)
     {
-        if (json.TokenType is not (JsonTokenType.String or JsonTokenType.PropertyName))
+        if (json.TokenType is not (JsonTokenType.String or JsonTokenType.PropertyName)
+            || json.ValueSpan.Length > LongestText)
+        {
             return null;
+        }
         try
         {
             return json.GetString();
