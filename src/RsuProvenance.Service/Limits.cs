@@ -23,6 +23,22 @@ internal static class Limits
     public const int QueuedPacketsPerRsu = 50_000;
     public const int QueuedPackets = 100_000;
 
+    /// <summary>Open at once, on each replica.</summary>
+    public const int FeedReaders = 100, Exports = 4;
+
+    /// <summary>Receptions in one export.</summary>
+    public const int Export = 1_000_000;
+
+    /// <summary>Receptions that relays are counted from.</summary>
+    public const int RelayReceptions = 5_000;
+
+    /// <summary>Segments times steps, in one answer.</summary>
+    public const int OccupancyCells = 500_000;
+    public const int RecentRefusals = 100;
+
+    public static readonly TimeSpan ChartWindow = TimeSpan.FromHours(24);
+    public static readonly TimeSpan OccupancyWindow = TimeSpan.FromHours(6);
+    public static readonly TimeSpan RefusalWindow = TimeSpan.FromDays(31);
     public static readonly TimeSpan ClockSkew = TimeSpan.FromSeconds(60);
     public static readonly TimeSpan DuplicateWindow = TimeSpan.FromHours(24);
 }

@@ -1,11 +1,14 @@
 using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Service.Diagnostics.Refusals;
 using RsuProvenance.Service.Requests;
 using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Packets;
 
 /// <summary>Takes packets from their bytes to a committed reception or a refusal.</summary>
-internal sealed class Ingest(Networks networks, Searches searches, ReceptionWriter writer, Database database, IngestMetrics metrics)
+internal sealed class Ingest(
+    Networks networks, Searches searches, ReceptionWriter writer, Database database, IngestMetrics metrics,
+    RefusalLog refusals)
 {
     /// <summary>A long batch lets other requests have its thread after this many packets.</summary>
     private const int DecodesPerTurn = 128;
@@ -21,7 +24,10 @@ internal sealed class Ingest(Networks networks, Searches searches, ReceptionWrit
         }
 
         foreach (var arrival in arrivals)
+        {
             metrics.Count(arrival);
+            refusals.Note(rsu, arrival);
+        }
     }
 
     /// <summary>

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Http.HttpResults;
 using RsuProvenance.Core.Decoding;
 using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Diagnostics.Refusals;
 using RsuProvenance.Service.OpenApi;
 using RsuProvenance.Service.Receptions;
 using RsuProvenance.Service.Requests;
@@ -19,7 +20,8 @@ internal static class PacketEndpoints
 
     public static void MapPackets(this IEndpointRouteBuilder v1)
     {
-        var packets = v1.MapGroup("/rsus/{rsu}/packets").WithTags("Packets").Allow(Policy.Ingest).Refuses(RefusalCode.Overloaded);
+        var packets = v1.MapGroup("/rsus/{rsu}/packets").WithTags("Packets").Allow(Policy.Ingest)
+            .Refuses(RefusalCode.Overloaded).WithMetadata(new NotesRefusals());
         packets.MapPost("/", ReceivePacket).WithSummary("Decode a packet and store its reception")
             .WithDescription("201 comes only after the commit. The same bytes from the same vehicle within 24 hours " +
                 "give 200 and the first reception, so a sender may always retry.")
@@ -34,11 +36,11 @@ internal static class PacketEndpoints
     }
 
     private static async Task<Results<Created<ReceptionResponse>, Ok<ReceptionResponse>, Refusal>> ReceivePacket(
-        uint rsu, HttpRequest request, Admission admission, Ingest ingest, CancellationToken ct)
+        uint rsu, HttpRequest request, Admission admission, Ingest ingest, RefusalLog refusals, CancellationToken ct)
     {
         using var place = admission.TryEnter(rsu, Admission.RequestWeight);
         if (place is null)
-            return Admission.Full;
+            return refusals.Note(request.HttpContext, Admission.Full);
 
         Arrival arrival;
         using (var body = await RequestBody.ReadAsync(request, Limits.BodyBytes))
@@ -52,12 +54,12 @@ internal static class PacketEndpoints
     }
 
     private static async Task<Results<Ok<BatchEntry[]>, Refusal>> ReceiveBatch(
-        uint rsu, HttpRequest request, Admission admission, Ingest ingest, CancellationToken ct)
+        uint rsu, HttpRequest request, Admission admission, Ingest ingest, RefusalLog refusals, CancellationToken ct)
     {
         var expected = (int)Math.Clamp((request.ContentLength ?? 100_000) / BytesPerEntry, Admission.RequestWeight, Limits.QueuedPacketsPerRsu / 2);
         using var place = admission.TryEnter(rsu, expected);
         if (place is null)
-            return Admission.Full;
+            return refusals.Note(request.HttpContext, Admission.Full);
 
         Arrival[] arrivals;
         using (var body = await RequestBody.ReadAsync(request, Limits.ListBodyBytes))
@@ -68,7 +70,7 @@ internal static class PacketEndpoints
 
         using var rest = arrivals.Length > expected ? admission.TryEnter(rsu, arrivals.Length - expected) : default(Admission.Place);
         if (rest is null)
-            return Admission.Full;
+            return refusals.Note(request.HttpContext, Admission.Full);
 
         await ingest.ReceiveAsync(rsu, arrivals, ct);
         return TypedResults.Ok(Array.ConvertAll(arrivals, BatchEntry.Of));

@@ -1,9 +1,11 @@
+using RsuProvenance.Service.Diagnostics.Refusals;
 using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Requests;
 
 /// <summary>Gives every request that fails, for whatever reason, a refusal that names the cause.</summary>
-internal sealed partial class RefusalMiddleware(RequestDelegate next, Database database, ILogger<RefusalMiddleware> log)
+internal sealed partial class RefusalMiddleware(
+    RequestDelegate next, Database database, RefusalLog refusals, ILogger<RefusalMiddleware> log)
 {
     public async Task InvokeAsync(HttpContext context)
     {
@@ -12,6 +14,7 @@ internal sealed partial class RefusalMiddleware(RequestDelegate next, Database d
         try
         {
             await next(context);
+            NoteDenial(context);
             refusal = context.Response.HasStarted ? null : ExplainMissingRoute(context);
         }
         catch (Exception error) when (context.RequestAborted.IsCancellationRequested && error is not RefusalException)
@@ -32,7 +35,17 @@ internal sealed partial class RefusalMiddleware(RequestDelegate next, Database d
             return;
         }
 
-        await refusal.ExecuteAsync(context);
+        await refusals.Note(context, refusal).ExecuteAsync(context);
+    }
+
+    /// <summary>A radio whose token is wrong is turned away before any handler, and its operator should see that.</summary>
+    private void NoteDenial(HttpContext context)
+    {
+        if (context.Response.StatusCode is 401 or 403)
+        {
+            var code = context.Response.StatusCode is 401 ? RefusalCode.Unauthorized : RefusalCode.Forbidden;
+            refusals.Note(context, code.Because($"{code.Meaning}."));
+        }
     }
 
     private static Refusal? ExplainMissingRoute(HttpContext context) => context.Response.StatusCode switch

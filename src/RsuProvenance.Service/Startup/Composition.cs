@@ -1,4 +1,5 @@
 using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Diagnostics;
 using RsuProvenance.Service.Dictionaries;
 using RsuProvenance.Service.Health;
 using RsuProvenance.Service.OpenApi;
@@ -51,8 +52,10 @@ internal static class Composition
         v1.MapLocations();
         v1.MapPrivacy();
         v1.MapParameters();
+        v1.MapDiagnostics();
         v1.MapTokens();
         app.MapHealth();
+        app.MapMetrics();
         app.MapOpenApi().Allow(Policy.Open);
     }
 
@@ -71,6 +74,7 @@ internal static class Composition
         services.AddSingleton<Ingest>().AddSingleton<Admission>().AddSingleton<Networks>().AddSingleton<IngestMetrics>();
         services.AddSingleton<Searches>().AddSingleton<SearchQueue>().AddSingleton<SearchAllowance>();
         services.AddSingleton<ReceptionWriter>().AddScoped<ReceptionSearch>().AddChore<Summariser>();
+        services.AddDiagnostics();
     }
 
     public static IServiceCollection AddChore<T>(this IServiceCollection services) where T : Chore =>

@@ -1,8 +1,11 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 using RsuProvenance.Core.Decoding;
+using RsuProvenance.Core.Findings;
 using RsuProvenance.Protocol;
 using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Diagnostics.Findings;
+using RsuProvenance.Service.Diagnostics.Refusals;
 using RsuProvenance.Service.Dictionaries;
 using RsuProvenance.Service.Packets;
 using RsuProvenance.Service.Receptions;
@@ -33,6 +36,10 @@ internal sealed class ProvenanceDb(DbContextOptions<ProvenanceDb> options) : DbC
     public DbSet<Sighting> Sightings => Set<Sighting>();
     public DbSet<Mention> Mentions => Set<Mention>();
     public DbSet<Tally> Tallies => Set<Tally>();
+    public DbSet<RefusalCount> RefusalCounts => Set<RefusalCount>();
+    public DbSet<RecentRefusal> RecentRefusals => Set<RecentRefusal>();
+    public DbSet<Watch> Watches => Set<Watch>();
+    public DbSet<StoredFinding> Findings => Set<StoredFinding>();
 
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
     {
@@ -40,6 +47,7 @@ internal sealed class ProvenanceDb(DbContextOptions<ProvenanceDb> options) : DbC
         configurationBuilder.Properties<Outcome>().HaveConversion<AsWord<Outcome>>();
         configurationBuilder.Properties<DecoderKind>().HaveConversion<AsWord<DecoderKind>>();
         configurationBuilder.Properties<MentionKind>().HaveConversion<AsWord<MentionKind>>();
+        configurationBuilder.Properties<FindingKind>().HaveConversion<AsWord<FindingKind>>();
     }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.Entity<Reception>()

@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Core.Findings;
 using RsuProvenance.Service.Startup;
 
 namespace RsuProvenance.Service.Storage;
@@ -40,6 +41,15 @@ internal sealed partial class Retention(Settings settings, ILogger<Retention> lo
         await RemoveSummariesAsync(db.Sightings, rsu, cutoff, ct);
         await RemoveSummariesAsync(db.Mentions, rsu, cutoff, ct);
         await RemoveSummariesAsync(db.Tallies, rsu, cutoff, ct);
+        await db.RefusalCounts.Where(row => row.Rsu == rsu && row.Start < cutoff).ExecuteDeleteAsync(ct);
+        await db.RecentRefusals.Where(row => row.Rsu == rsu && row.At < cutoff).ExecuteDeleteAsync(ct);
+        await db.Watches.Where(row => row.Rsu == rsu && row.StoredAt < cutoff)
+            .ExecuteUpdateAsync(set => set.SetProperty(row => row.Memory, (byte[]?)null), ct);
+
+        // These two kinds come from no reception, and stay for as long as they hold.
+        await db.Findings.Where(row => row.Rsu == rsu && row.StoredAt < cutoff)
+            .Where(row => row.Cleared || (row.Kind != FindingKind.SilentRsu && row.Kind != FindingKind.RosterOutgrown))
+            .ExecuteDeleteAsync(ct);
     }
 
     private static async Task RemoveSummariesAsync<T>(IQueryable<T> table, uint rsu, DateTime cutoff, CancellationToken ct)

@@ -81,6 +81,38 @@ namespace RsuProvenance.Service.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "findings",
+                columns: table => new
+                {
+                    rsu = table.Column<long>(type: "bigint", nullable: false),
+                    number = table.Column<long>(type: "bigint", nullable: false),
+                    stored_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    acknowledged_by = table.Column<string>(type: "text", nullable: true),
+                    proposed_n = table.Column<int>(type: "integer", nullable: true),
+                    proposed_filters = table.Column<int[]>(type: "integer[]", nullable: true),
+                    proposed_error = table.Column<double>(type: "double precision", nullable: true),
+                    kind = table.Column<string>(type: "text", nullable: false),
+                    subject = table.Column<long>(type: "bigint", nullable: false),
+                    vehicle = table.Column<long>(type: "bigint", nullable: true),
+                    dictionary = table.Column<int>(type: "integer", nullable: true),
+                    segment = table.Column<int>(type: "integer", nullable: true),
+                    other_vehicle = table.Column<long>(type: "bigint", nullable: true),
+                    other_segment = table.Column<int>(type: "integer", nullable: true),
+                    observed = table.Column<double>(type: "double precision", nullable: true),
+                    allowed = table.Column<double>(type: "double precision", nullable: true),
+                    receptions = table.Column<long[]>(type: "bigint[]", nullable: false),
+                    first_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    last_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    count = table.Column<long>(type: "bigint", nullable: false),
+                    cleared = table.Column<bool>(type: "boolean", nullable: false),
+                    acknowledged_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_findings", x => new { x.rsu, x.number });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "ledgers",
                 columns: table => new
                 {
@@ -128,6 +160,23 @@ namespace RsuProvenance.Service.Storage.Migrations
                     table.PrimaryKey("pk_mentions", x => new { x.rsu, x.kind, x.subject, x.start });
                 });
 
+            migrationBuilder.CreateTable(
+                name: "recent_refusals",
+                columns: table => new
+                {
+                    rsu = table.Column<long>(type: "bigint", nullable: false),
+                    id = table.Column<Guid>(type: "uuid", nullable: false),
+                    at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    code = table.Column<string>(type: "text", nullable: false),
+                    detail = table.Column<string>(type: "text", nullable: false),
+                    from_vehicle = table.Column<long>(type: "bigint", nullable: true),
+                    source = table.Column<long>(type: "bigint", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_recent_refusals", x => new { x.rsu, x.id });
+                });
+
             // EF Core cannot declare a partitioned table. The service makes the partitions.
             migrationBuilder.Sql("""
                 CREATE TABLE receptions (
@@ -155,6 +204,21 @@ namespace RsuProvenance.Service.Storage.Migrations
                 SELECT r.rsu, r.number, r.received_at, r.dictionary, r.outcome, hop.place, hop.vehicle, hop.segment
                 FROM receptions r, unnest(r.vehicles, r.segments) WITH ORDINALITY AS hop (vehicle, segment, place);
                 """);
+
+            migrationBuilder.CreateTable(
+                name: "refusal_counts",
+                columns: table => new
+                {
+                    rsu = table.Column<long>(type: "bigint", nullable: false),
+                    start = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    code = table.Column<string>(type: "text", nullable: false),
+                    count = table.Column<long>(type: "bigint", nullable: false),
+                    last_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_refusal_counts", x => new { x.rsu, x.start, x.code });
+                });
 
             migrationBuilder.CreateTable(
                 name: "rsus",
@@ -266,10 +330,34 @@ namespace RsuProvenance.Service.Storage.Migrations
                     table.PrimaryKey("pk_vehicles", x => new { x.rsu, x.id });
                 });
 
+            migrationBuilder.CreateTable(
+                name: "watches",
+                columns: table => new
+                {
+                    rsu = table.Column<long>(type: "bigint", nullable: false),
+                    number = table.Column<long>(type: "bigint", nullable: false),
+                    revision = table.Column<long>(type: "bigint", nullable: false),
+                    last_finding = table.Column<long>(type: "bigint", nullable: false),
+                    silent = table.Column<bool>(type: "boolean", nullable: false),
+                    outgrown = table.Column<int>(type: "integer", nullable: true),
+                    memory = table.Column<byte[]>(type: "bytea", nullable: true),
+                    stored_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_watches", x => x.rsu);
+                });
+
             migrationBuilder.CreateIndex(
                 name: "ix_claims_stored_at",
                 table: "claims",
                 column: "stored_at");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_findings_rsu_subject_kind",
+                table: "findings",
+                columns: new[] { "rsu", "subject", "kind" },
+                unique: true);
 
             migrationBuilder.CreateIndex(
                 name: "ix_mentions_rsu_start",
@@ -332,6 +420,9 @@ namespace RsuProvenance.Service.Storage.Migrations
                 name: "dictionaries");
 
             migrationBuilder.DropTable(
+                name: "findings");
+
+            migrationBuilder.DropTable(
                 name: "ledgers");
 
             migrationBuilder.DropTable(
@@ -341,7 +432,13 @@ namespace RsuProvenance.Service.Storage.Migrations
                 name: "mentions");
 
             migrationBuilder.DropTable(
+                name: "recent_refusals");
+
+            migrationBuilder.DropTable(
                 name: "receptions");
+
+            migrationBuilder.DropTable(
+                name: "refusal_counts");
 
             migrationBuilder.DropTable(
                 name: "rsus");
@@ -360,6 +457,9 @@ namespace RsuProvenance.Service.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "vehicles");
+
+            migrationBuilder.DropTable(
+                name: "watches");
         }
     }
 }

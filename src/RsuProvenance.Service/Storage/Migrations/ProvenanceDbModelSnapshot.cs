@@ -72,6 +72,214 @@ namespace RsuProvenance.Service.Storage.Migrations
                     b.ToTable("tokens", (string)null);
                 });
 
+            modelBuilder.Entity("RsuProvenance.Service.Diagnostics.Findings.StoredFinding", b =>
+                {
+                    b.Property<long>("Rsu")
+                        .HasColumnType("bigint")
+                        .HasColumnName("rsu");
+
+                    b.Property<long>("Number")
+                        .HasColumnType("bigint")
+                        .HasColumnName("number");
+
+                    b.Property<DateTime?>("AcknowledgedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("acknowledged_at");
+
+                    b.Property<string>("AcknowledgedBy")
+                        .HasColumnType("text")
+                        .HasColumnName("acknowledged_by");
+
+                    b.Property<double?>("Allowed")
+                        .HasColumnType("double precision")
+                        .HasColumnName("allowed");
+
+                    b.Property<bool>("Cleared")
+                        .HasColumnType("boolean")
+                        .HasColumnName("cleared");
+
+                    b.Property<long>("Count")
+                        .HasColumnType("bigint")
+                        .HasColumnName("count");
+
+                    b.Property<int?>("Dictionary")
+                        .HasColumnType("integer")
+                        .HasColumnName("dictionary");
+
+                    b.Property<DateTime>("FirstAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("first_at");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kind");
+
+                    b.Property<DateTime>("LastAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_at");
+
+                    b.Property<double?>("Observed")
+                        .HasColumnType("double precision")
+                        .HasColumnName("observed");
+
+                    b.Property<int?>("OtherSegment")
+                        .HasColumnType("integer")
+                        .HasColumnName("other_segment");
+
+                    b.Property<long?>("OtherVehicle")
+                        .HasColumnType("bigint")
+                        .HasColumnName("other_vehicle");
+
+                    b.Property<double?>("ProposedError")
+                        .HasColumnType("double precision")
+                        .HasColumnName("proposed_error");
+
+                    b.PrimitiveCollection<int[]>("ProposedFilters")
+                        .HasColumnType("integer[]")
+                        .HasColumnName("proposed_filters");
+
+                    b.Property<int?>("ProposedN")
+                        .HasColumnType("integer")
+                        .HasColumnName("proposed_n");
+
+                    b.PrimitiveCollection<long[]>("Receptions")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("receptions");
+
+                    b.Property<int?>("Segment")
+                        .HasColumnType("integer")
+                        .HasColumnName("segment");
+
+                    b.Property<DateTime>("StoredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("stored_at");
+
+                    b.Property<long>("Subject")
+                        .HasColumnType("bigint")
+                        .HasColumnName("subject");
+
+                    b.Property<long?>("Vehicle")
+                        .HasColumnType("bigint")
+                        .HasColumnName("vehicle");
+
+                    b.HasKey("Rsu", "Number")
+                        .HasName("pk_findings");
+
+                    b.HasIndex("Rsu", "Subject", "Kind")
+                        .IsUnique()
+                        .HasDatabaseName("ix_findings_rsu_subject_kind");
+
+                    b.ToTable("findings", (string)null);
+                });
+
+            modelBuilder.Entity("RsuProvenance.Service.Diagnostics.Findings.Watch", b =>
+                {
+                    b.Property<long>("Rsu")
+                        .HasColumnType("bigint")
+                        .HasColumnName("rsu");
+
+                    b.Property<long>("LastFinding")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last_finding");
+
+                    b.Property<byte[]>("Memory")
+                        .HasColumnType("bytea")
+                        .HasColumnName("memory");
+
+                    b.Property<long>("Number")
+                        .HasColumnType("bigint")
+                        .HasColumnName("number");
+
+                    b.Property<int?>("Outgrown")
+                        .HasColumnType("integer")
+                        .HasColumnName("outgrown");
+
+                    b.Property<long>("Revision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<bool>("Silent")
+                        .HasColumnType("boolean")
+                        .HasColumnName("silent");
+
+                    b.Property<DateTime?>("StoredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("stored_at");
+
+                    b.HasKey("Rsu")
+                        .HasName("pk_watches");
+
+                    b.ToTable("watches", (string)null);
+                });
+
+            modelBuilder.Entity("RsuProvenance.Service.Diagnostics.Refusals.RecentRefusal", b =>
+                {
+                    b.Property<long>("Rsu")
+                        .HasColumnType("bigint")
+                        .HasColumnName("rsu");
+
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<DateTime>("At")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("at");
+
+                    b.Property<string>("Code")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("code");
+
+                    b.Property<string>("Detail")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("detail");
+
+                    b.Property<long?>("FromVehicle")
+                        .HasColumnType("bigint")
+                        .HasColumnName("from_vehicle");
+
+                    b.Property<long?>("Source")
+                        .HasColumnType("bigint")
+                        .HasColumnName("source");
+
+                    b.HasKey("Rsu", "Id")
+                        .HasName("pk_recent_refusals");
+
+                    b.ToTable("recent_refusals", (string)null);
+                });
+
+            modelBuilder.Entity("RsuProvenance.Service.Diagnostics.Refusals.RefusalCount", b =>
+                {
+                    b.Property<long>("Rsu")
+                        .HasColumnType("bigint")
+                        .HasColumnName("rsu");
+
+                    b.Property<DateTime>("Start")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("start");
+
+                    b.Property<string>("Code")
+                        .HasColumnType("text")
+                        .HasColumnName("code");
+
+                    b.Property<long>("Count")
+                        .HasColumnType("bigint")
+                        .HasColumnName("count");
+
+                    b.Property<DateTime>("LastAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_at");
+
+                    b.HasKey("Rsu", "Start", "Code")
+                        .HasName("pk_refusal_counts");
+
+                    b.ToTable("refusal_counts", (string)null);
+                });
+
             modelBuilder.Entity("RsuProvenance.Service.Dictionaries.StoredBroadcast", b =>
                 {
                     b.Property<long>("Rsu")

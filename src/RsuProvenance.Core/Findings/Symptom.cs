@@ -1,0 +1,29 @@
+namespace RsuProvenance.Core.Findings;
+
+/// <summary>One sign that something is wrong. The symptoms of one kind and subject make one finding.</summary>
+public sealed record Symptom(FindingKind Kind, DateTime At)
+{
+    /// <summary>Whether it says that a lasting cause has ended, instead of that it shows.</summary>
+    public bool Clears { get; init; }
+
+    /// <summary>When the cause began, where that was before it could be told.</summary>
+    public DateTime? Since { get; init; }
+
+    public uint? Vehicle { get; init; }
+    public int? Dictionary { get; init; }
+    public int? Segment { get; init; }
+    public uint? OtherVehicle { get; init; }
+    public int? OtherSegment { get; init; }
+
+    /// <summary>What was measured: metres, vehicles or a share of packets, by kind.</summary>
+    public double? Observed { get; init; }
+
+    /// <summary>The most that <see cref="Observed"/> should have been.</summary>
+    public double? Allowed { get; init; }
+
+    /// <summary>The numbers of the receptions that show it.</summary>
+    public long[] Receptions { get; init; } = [];
+
+    /// <summary>Tells causes of one kind apart: the vehicle, or else the dictionary and its segment.</summary>
+    public long Subject => Vehicle ?? ((long)(Dictionary ?? 0) << 16) + (Segment ?? 0);
+}

@@ -1,0 +1,22 @@
+using OpenTelemetry.Metrics;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.OpenApi;
+using RsuProvenance.Service.Packets;
+
+namespace RsuProvenance.Service.Diagnostics;
+
+internal static class MetricsEndpoint
+{
+    public static void AddMetricsExporter(this IServiceCollection services) => services.AddOpenTelemetry()
+        .WithMetrics(metrics => metrics.AddMeter(IngestMetrics.MeterName, "System.Runtime")
+            .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
+
+    /// <summary>The exporter's own route would take any method, and be missing from the OpenAPI document.</summary>
+    public static void MapMetrics(this IEndpointRouteBuilder routes)
+    {
+        var scrape = routes.CreateApplicationBuilder().UseOpenTelemetryPrometheusScrapingEndpoint(_ => true).Build();
+        routes.MapGet("/metrics", (HttpRequest request) => scrape(request.HttpContext))
+            .WithTags("Health").Allow(Policy.Viewer).AlsoAnswersWith("text/plain")
+            .WithSummary("Show this replica's metrics, in Prometheus's text format");
+    }
+}
