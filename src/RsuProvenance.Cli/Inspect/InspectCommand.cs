@@ -13,9 +13,12 @@ internal static class InspectCommand
         InspectPacketCommand.Create(),
     }.WithExamples("rsu inspect road road.geojson", "rsu inspect trace drive.nmea --json");
 
-    /// <summary>The path of a file, or a plain refusal where the runtime's would be about access or arguments.</summary>
+    /// <summary>
+    /// The path of a file, or a plain refusal where the runtime's would be about access or arguments.
+    /// </summary>
     public static string ExistingFile(string path) => File.Exists(path)
         ? path
         : throw new CommandException(
-            ExitCode.BadInput, Directory.Exists(path) ? $"'{path}' is a folder, not a file." : $"There is no file '{path}'.");
+            ExitCode.BadInput,
+            Directory.Exists(path) ? $"'{path}' is a folder, not a file." : $"There is no file '{path}'.");
 }

@@ -19,8 +19,9 @@ internal static class InspectRoadCommand
         {
             using var stream = File.OpenRead(InspectCommand.ExistingFile(parsed.GetRequiredValue(file)));
             var road = RoadReader.Read(stream, flags.Read(parsed));
+            var metres = Math.Round(road.LengthMetres, 1);
             if (parsed.GetValue(json))
-                Output.Json(new { Points = road.Points.Count, LengthMetres = Math.Round(road.LengthMetres, 1), road.Warnings });
+                Output.Json(new { Points = road.Points.Count, LengthMetres = metres, road.Warnings });
             else
                 Show(road);
         });

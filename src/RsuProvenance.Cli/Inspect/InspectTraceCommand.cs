@@ -17,11 +17,12 @@ internal static class InspectTraceCommand
         };
         var json = new Option<bool>("--json") { Description = "Print the result as JSON, with every vehicle." };
         var flags = new TraceFlags();
-        var command = new Command("trace", "Show the vehicles in a trace, and the fixes that were skipped.") { file, json };
+        var command = new Command("trace", "Show the vehicles in a trace, and what was skipped.") { file, json };
         flags.AddTo(command);
         command.SetAction(parsed =>
         {
-            var summary = Trace.Open(InspectCommand.ExistingFile(parsed.GetRequiredValue(file)), flags.Read(parsed)).Summarise();
+            var path = InspectCommand.ExistingFile(parsed.GetRequiredValue(file));
+            var summary = Trace.Open(path, flags.Read(parsed)).Summarise();
             if (parsed.GetValue(json))
                 Output.Json(new { Vehicles = summary.Vehicles.Select(Rounded), summary.Warnings });
             else
@@ -49,7 +50,10 @@ internal static class InspectTraceCommand
         foreach (var title in (string[])["Fixes", "Length (m)", "Time (s)"])
             table.AddColumn(new TableColumn(title).RightAligned());
         foreach (var vehicle in summary.Vehicles.Take(MaxVehiclesShown))
-            table.AddRow(Output.Plain(vehicle.Id), $"{vehicle.Fixes:N0}", $"{vehicle.LengthMetres:N1}", $"{vehicle.Seconds:N1}");
+        {
+            table.AddRow(
+                Output.Plain(vehicle.Id), $"{vehicle.Fixes:N0}", $"{vehicle.LengthMetres:N1}", $"{vehicle.Seconds:N1}");
+        }
         Output.Results.Write(table);
         if (summary.Vehicles.Count > MaxVehiclesShown)
             Output.Results.WriteLine($"and {summary.Vehicles.Count - MaxVehiclesShown:N0} more, which --json lists.");

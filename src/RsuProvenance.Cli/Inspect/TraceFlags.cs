@@ -15,7 +15,7 @@ internal sealed class TraceFlags
     private readonly Option<string?> timeZone = Flag.TimeZone();
 
     private readonly Option<TimeUnit?> timeUnit = Flag.Of<TimeUnit?>(
-        "--time-unit", "seconds|milliseconds|days|hhmmss", "What a CSV trace's times count, if they are plain numbers.");
+        "--time-unit", "seconds|milliseconds|days|hhmmss", "What a CSV trace's times are, if plain numbers.");
 
     public void AddTo(Command command)
     {

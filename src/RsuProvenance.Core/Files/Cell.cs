@@ -15,7 +15,8 @@ internal static partial class Cell
         var text = cell.AsSpan().Trim().Trim("\0\x1a");
 
         // Excel's two ways of keeping a value as text.
-        text = text is ['=', '"', .. var formula, '"'] ? formula : text is ['\'', .. var rest] ? rest.TrimEnd('\'') : text;
+        text = text is ['=', '"', .. var formula, '"'] ? formula
+            : text is ['\'', .. var rest] ? rest.TrimEnd('\'') : text;
         return text.Length == cell.Length ? cell : text.ToString();
     }
 

@@ -14,7 +14,9 @@ internal sealed partial class Header(string[] names, int line)
 
     public string this[int column] => names[column];
 
-    /// <summary>The columns that have the earliest of these names, which are written as bare lower-case letters.</summary>
+    /// <summary>
+    /// The columns that have the earliest of these names, which are written as bare lower-case letters.
+    /// </summary>
     public int[] Named(params string[] keys) =>
         keys.Select(key => Where(name => string.Concat(name) == key)).FirstOrDefault(found => found.Length > 0) ?? [];
 

@@ -78,7 +78,10 @@ internal sealed class PositionColumns
         if (!Shapes.Any(shape => text.StartsWith(shape, StringComparison.OrdinalIgnoreCase)))
             return null;
         if (text.AsSpan().Count(',') >= FileLimits.MaxRoadPoints)
-            throw UnusableFileException.PastLimit($"Line {table.Line} has more than {FileLimits.MaxRoadPoints:N0} points.");
+        {
+            throw UnusableFileException.PastLimit(
+                $"Line {table.Line} has more than {FileLimits.MaxRoadPoints:N0} points.");
+        }
         try
         {
             return wktReader.Read(text);
@@ -95,7 +98,8 @@ internal sealed class PositionColumns
             is { Length: > 0 } found ? found : header.Named("y", "pointy", "ycoord", "vehicley");
 
     private static int[] Longitudes(Header header) =>
-        header.Mentioning("longitude", "lon", "lng", "long", "longitud", "longitudine", "längengrad", "länge", "经度", "経度")
+        header.Mentioning(
+            "longitude", "lon", "lng", "long", "longitud", "longitudine", "längengrad", "länge", "经度", "経度")
             is { Length: > 0 } found ? found : header.Named("x", "pointx", "xcoord", "vehiclex");
 
     private static int[] Wkt(Header header) => header.Named("wkt", "wktgeom", "geometry", "geom", "thegeom");

@@ -1,6 +1,8 @@
 namespace RsuProvenance.Core.Files;
 
-/// <summary>Counts what a reader skipped or doubted, so that each kind becomes one warning however often it occurs.</summary>
+/// <summary>
+/// Counts what a reader skipped or doubted, so that each kind becomes one warning however often it occurs.
+/// </summary>
 internal sealed class Tally
 {
     private readonly OrderedDictionary<string, (long Count, string First)> kinds = [];

@@ -24,7 +24,9 @@ internal sealed class TimeColumn(
         ? $"Times without a zone were read as UTC. If they are local, name the zone with {option("TimeZone")}."
         : null;
 
-    /// <summary>Reads a Unix time in seconds, or in milli-, micro- or nanoseconds, which its size tells apart.</summary>
+    /// <summary>
+    /// Reads a Unix time in seconds, or in milli-, micro- or nanoseconds, which its size tells apart.
+    /// </summary>
     public static DateTimeOffset? FromUnix(double number) => number switch
     {
         < 1e11 => FromSeconds(number),
@@ -60,7 +62,8 @@ internal sealed class TimeColumn(
         if (offset is null && zone?.IsAmbiguousTime(local) == true)
         {
             // The hour that is repeated when clocks go back: take the reading nearest to the row before.
-            offset = zone.GetAmbiguousTimeOffsets(local).MinBy(each => (local - each - previous.UtcDateTime).Duration());
+            offset = zone.GetAmbiguousTimeOffsets(local)
+                .MinBy(each => (local - each - previous.UtcDateTime).Duration());
         }
         var ticks = local.Ticks - (offset ?? zone?.GetUtcOffset(local) ?? TimeSpan.Zero).Ticks;
         return previous = new DateTimeOffset(Math.Min(ticks, DateTime.MaxValue.Ticks), TimeSpan.Zero);
@@ -92,7 +95,8 @@ internal sealed class TimeColumn(
             if (possible is [var settled])
                 return settled;
         }
-        var readings = possible.Select(each => FormattableString.Invariant($"{Name(each)} for {time.Day(each):d MMMM yyyy}"));
+        var readings = possible.Select(each =>
+            FormattableString.Invariant($"{Name(each)} for {time.Day(each):d MMMM yyyy}"));
         throw new UnusableFileException(
             $"Line {line}: the date {Wording.Quote(time.Date)} is ambiguous, and no other date in the file settles it. "
             + $"Set {option("DateOrder")} to {string.Join(" or ", readings)}.");
@@ -108,12 +112,14 @@ internal sealed class TimeColumn(
             return null;
 
         // A query string turns a plus into a space.
-        if (TimeSpan.TryParseExact(name.TrimStart('+', '-', ' '), @"hh\:mm", CultureInfo.InvariantCulture, out var offset)
+        if (TimeSpan.TryParseExact(
+            name.TrimStart('+', '-', ' '), @"hh\:mm", CultureInfo.InvariantCulture, out var offset)
             && offset.TotalHours <= 14)
         {
             return TimeZoneInfo.CreateCustomTimeZone(name, name[0] == '-' ? -offset : offset, name, name);
         }
-        return name.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '_' or '-' or '+' or ' ') && name is not ['/', ..]
+        return name.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '_' or '-' or '+' or ' ')
+            && name is not ['/', ..]
             && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
             ? zone
             : throw new UnusableFileException(

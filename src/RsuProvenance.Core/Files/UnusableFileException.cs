@@ -1,6 +1,8 @@
 namespace RsuProvenance.Core.Files;
 
-/// <summary>A road, trace or roster that cannot be used. The message names the cause and what would settle it.</summary>
+/// <summary>
+/// A road, trace or roster that cannot be used. The message names the cause and what would settle it.
+/// </summary>
 public sealed class UnusableFileException(string message) : Exception(message)
 {
     /// <summary>Whether the file is past one of the <see cref="FileLimits"/>, rather than wrong.</summary>

@@ -19,7 +19,8 @@ internal sealed partial record WrittenTime(string Date, TimeSpan? Clock, TimeSpa
         if (clock.Groups["half"].ValueSpan is [var half])
             hour = hour is < 1 or > 12 ? 99 : hour % 12 + (half is 'p' or 'P' ? 12 : 0);
         var offset = new TimeSpan(Part("zh"), Part("zm"), 0) * (clock.Groups["sign"].Value == "-" ? -1 : 1);
-        if (hour > 24 || (hour == 24 && minute + second > 0) || minute > 59 || second > 60 || offset.Duration().TotalHours > 14)
+        if (hour > 24 || (hour == 24 && minute + second > 0) || minute > 59 || second > 60
+            || offset.Duration().TotalHours > 14)
             return null;
 
         var ticks = long.Parse(clock.Groups["f"].Value.PadRight(7, '0')[..7], CultureInfo.InvariantCulture);
@@ -54,7 +55,8 @@ internal sealed partial record WrittenTime(string Date, TimeSpan? Clock, TimeSpa
 
     private DateTime? Spelt()
     {
-        string[] formats = ["yyyyMMdd", "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "d MMM yy", "yyyy MMM d"];
+        string[] formats =
+            ["yyyyMMdd", "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "d MMM yy", "yyyy MMM d"];
         var words = Noise().Replace(Date, " ").Split(' ', StringSplitOptions.RemoveEmptyEntries);
         var text = string.Join(' ', words).Replace("Sept ", "Sep ", StringComparison.OrdinalIgnoreCase);
         return DateTime.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
@@ -64,7 +66,8 @@ internal sealed partial record WrittenTime(string Date, TimeSpan? Clock, TimeSpa
 
     private static DateTime? Day(string year, string month, string day) =>
         DateTime.TryParseExact(
-            $"{year}-{month}-{day}", ["yyyy-M-d", "yy-M-d"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            $"{year}-{month}-{day}", ["yyyy-M-d", "yy-M-d"], CultureInfo.InvariantCulture, DateTimeStyles.None,
+            out var date)
             ? date
             : null;
 
@@ -84,6 +87,8 @@ internal sealed partial record WrittenTime(string Date, TimeSpan? Clock, TimeSpa
     [GeneratedRegex(@"^([0-9]{1,4})[-/. 年년] ?([0-9]{1,2})[-/. 月월] ?([0-9]{1,4})[.日일]?$")]
     private static partial Regex Numeric();
 
-    [GeneratedRegex(@"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(st|nd|rd|th)\b|\b(at|of)\b|[-/.,]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(st|nd|rd|th)\b|\b(at|of)\b|[-/.,]",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Noise();
 }

@@ -121,6 +121,7 @@ internal sealed class XmlCursor : IDisposable
             Get(key, start, len) ?? (++count <= FileLimits.MaxXmlNames && len <= LongestName
                 ? base.Add(key, start, len)
                 : throw UnusableFileException.PastLimit(
-                    $"The XML has more than {FileLimits.MaxXmlNames:N0} distinct names, or one longer than {LongestName:N0}."));
+                    $"The XML has more than {FileLimits.MaxXmlNames:N0} distinct names, "
+                    + $"or one longer than {LongestName:N0}."));
     }
 }

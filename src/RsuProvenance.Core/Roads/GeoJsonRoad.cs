@@ -51,7 +51,8 @@ internal sealed class GeoJsonRoad
             if (bytes.Length + Encoding.UTF8.GetByteCount(block, 0, read) > FileLimits.MaxGeoJsonBytes)
             {
                 throw UnusableFileException.PastLimit(
-                    $"The GeoJSON is larger than {FileLimits.MaxGeoJsonBytes >> 20} MiB. Export only the road that you need.");
+                    $"The GeoJSON is larger than {FileLimits.MaxGeoJsonBytes >> 20} MiB. "
+                    + "Export only the road that you need.");
             }
 
             // A GeoJSON text sequence puts a record separator before each feature.
@@ -139,7 +140,8 @@ internal sealed class GeoJsonRoad
         while (json.Read() && json.TokenType != JsonTokenType.EndArray)
         {
             var line = Line(ref json);
-            if (json.TokenType != JsonTokenType.StartArray || Number(ref json) is not { } east || Number(ref json) is not { } north)
+            if (json.TokenType != JsonTokenType.StartArray
+                || Number(ref json) is not { } east || Number(ref json) is not { } north)
                 throw NotAPosition(ref json);
             parts.Add(new Position(north, east), line);
             while (json.Read() && json.TokenType != JsonTokenType.EndArray)

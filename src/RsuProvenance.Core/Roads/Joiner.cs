@@ -41,7 +41,8 @@ internal sealed class Joiner
 
     private void LinkSharedEnds()
     {
-        foreach (var ends in FreeEnds.GroupBy(end => At(end).Key).Select(place => place.Take(MaxEndsInOnePlace).ToList()))
+        var places = FreeEnds.GroupBy(end => At(end).Key);
+        foreach (var ends in places.Select(place => place.Take(MaxEndsInOnePlace).ToList()))
         {
             var sharpest = ends.Count == 2 ? SharpestJoin : SharpestAtJunction;
             var pairs = ends.SelectMany(a => ends.Where(b => a < b && Turn(a, b) <= sharpest), (a, b) => (a, b));
@@ -78,7 +79,8 @@ internal sealed class Joiner
         {
             var (before, gap, after) = (Outward(start - 1), Gap(start - 1, start), -Outward(start));
             var inReach = gap.Metres <= Math.Max(PauseMetres, 5 * Math.Max(before.Metres, after.Metres));
-            if (parts[start / 2].Follows && inReach && before.Turn(after) < 100 && (gap.Metres < 10 || before.Turn(gap) < 100))
+            var goesOn = before.Turn(after) < 100 && (gap.Metres < 10 || before.Turn(gap) < 100);
+            if (parts[start / 2].Follows && inReach && goesOn)
                 Link(start - 1, start);
         }
     }
@@ -109,7 +111,8 @@ internal sealed class Joiner
                 line.Name ??= part.Name;
                 forwardMetres += parts.Count == 1 ? 0 : end % 2 == 0 ? part.Length() : -part.Length();
                 var vertices = end % 2 == 0 ? part.Vertices : Enumerable.Reverse(part.Vertices);
-                line.Vertices.AddRange(vertices.Skip(line.Vertices is [.., var last] && last.Key == At(end).Key ? 1 : 0));
+                var sharesPoint = line.Vertices is [.., var last] && last.Key == At(end).Key;
+                line.Vertices.AddRange(vertices.Skip(sharesPoint ? 1 : 0));
             }
 
             // The line runs the way that most of it was drawn.
@@ -129,7 +132,8 @@ internal sealed class Joiner
         var (x, y, z) = (radius * cosNorth * cosEast, radius * cosNorth * sinEast, radius * sinNorth);
         return Enumerable.Range(0, 8).Select(i => (Cell(x, i & 1), Cell(y, i >> 1 & 1), Cell(z, i >> 2)));
 
-        static long Cell(double at, int beside) => (long)Math.Floor(at) + (at - Math.Floor(at) < 0.5 ? -beside : beside);
+        static long Cell(double at, int beside) =>
+            (long)Math.Floor(at) + (at - Math.Floor(at) < 0.5 ? -beside : beside);
     }
 
     private Vertex At(int end, int inward = 0) => parts[end / 2].Vertices[end % 2 == 0 ? inward : ^(inward + 1)];

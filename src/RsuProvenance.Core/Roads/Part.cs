@@ -32,5 +32,6 @@ internal readonly record struct Vertex(Position Position, int Line)
         }
     }
 
-    public override string ToString() => Line > 0 ? $"line {Line} ({Wording.Place(Position)})" : Wording.Place(Position);
+    public override string ToString() =>
+        Line > 0 ? $"line {Line} ({Wording.Place(Position)})" : Wording.Place(Position);
 }

@@ -39,7 +39,8 @@ internal sealed class PartList(bool swapCoordinates)
         $"The file has more than {FileLimits.MaxRoadPoints:N0} points. Export only the road that you need.");
 
     public static string SwapAdvice(bool alreadySwapped) =>
-        $"{(alreadySwapped ? "Leave out" : "Correct the file, or set")} {Wording.Option(nameof(RoadOptions.SwapCoordinates))}.";
+        $"{(alreadySwapped ? "Leave out" : "Correct the file, or set")} "
+        + $"{Wording.Option(nameof(RoadOptions.SwapCoordinates))}.";
 
     /// <summary>Map tools count on past 180 degrees to keep a line across that meridian unbroken.</summary>
     private Vertex Wrap(Vertex vertex)

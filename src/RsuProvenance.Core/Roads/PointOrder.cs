@@ -90,7 +90,8 @@ internal sealed class PointOrder
             var (into, outOf) = (Step.Between(line[i - 1], line[j]), Step.Between(line[i], line[j + 1]));
             if (steps.Length > 3 && Step.Between(line[i], line[j]).Metres >= NoiseMetres
                 && into.Turn(-steps[j - 1]) < Gentle && (-steps[i]).Turn(outOf) < Gentle
-                && (i < 2 || steps[i - 2].Turn(into) < Gentle) && (j + 1 == steps.Length || outOf.Turn(steps[j + 1]) < Gentle))
+                && (i < 2 || steps[i - 2].Turn(into) < Gentle)
+                && (j + 1 == steps.Length || outOf.Turn(steps[j + 1]) < Gentle))
             {
                 yield return i - 1;
             }
@@ -104,7 +105,8 @@ internal sealed class PointOrder
         foreach (var (step, end) in new[] { (0, 0), (steps.Length - 1, steps.Length) })
         {
             if (!isLoop && IsJump(step) && (SharpestTurn(step) > Gentle || steps[step].Metres > 50 * usualMetres)
-                && Step.Nearest([.. line.Where((_, i) => i != end).Select(vertex => vertex.Position)], line[end].Position)
+                && Step.Nearest(
+                    [.. line.Where((_, i) => i != end).Select(vertex => vertex.Position)], line[end].Position)
                     < usualMetres / 2)
             {
                 yield return step;
@@ -112,13 +114,16 @@ internal sealed class PointOrder
         }
     }
 
-    /// <summary>Cut at its jumps, a line in the wrong order has loose ends that fit each other closely and smoothly.</summary>
+    /// <summary>
+    /// Cut at its jumps, a line in the wrong order has loose ends that fit each other closely and smoothly.
+    /// </summary>
     private List<int> JumpsThatAnotherOrderAvoids()
     {
         var jumps = Steps.Where(IsJump).OrderByDescending(i => steps[i].Metres).Take(MaxJumpsCompared).ToList();
         List<int> tails = [steps.Length, .. jumps.Where(i => i > 0)];
         List<int> heads = [0, .. jumps.Select(i => i + 1).Where(i => i < steps.Length)];
-        var ends = tails.Select(i => (At: i, Outward: steps[i - 1])).Concat(heads.Select(i => (At: i, Outward: -steps[i])))
+        var ends = tails.Select(i => (At: i, Outward: steps[i - 1]))
+            .Concat(heads.Select(i => (At: i, Outward: -steps[i])))
             .ToList();
 
         var fits = (
@@ -132,10 +137,13 @@ internal sealed class PointOrder
             && (fit.A - i is 0 or 1 || fit.B - i is 0 or 1 || fit.B - fit.A == steps.Length)));
     }
 
-    /// <summary>Shuffled points turn sharply all the time and, unlike a flight of hairpins, cross their own path.</summary>
+    /// <summary>
+    /// Shuffled points turn sharply all the time and, unlike a flight of hairpins, cross their own path.
+    /// </summary>
     private List<int> Scribbles()
     {
-        var sharp = Steps.Where(i => Turn(i) > 100 && Math.Min(steps[i - 1].Metres, steps[i].Metres) >= NoiseMetres).ToList();
+        var sharp = Steps
+            .Where(i => Turn(i) > 100 && Math.Min(steps[i - 1].Metres, steps[i].Metres) >= NoiseMetres).ToList();
         if (sharp.Count < Math.Max(4, steps.Length / 3))
             return [];
         var crossing = sharp.FindAll(i => Enumerable.Range(i + 2, 3).Any(j => j < steps.Length && Cross(i, j)));
@@ -144,13 +152,16 @@ internal sealed class PointOrder
 
     private bool IsJump(int step) => steps[step].Metres > Math.Max(200, 8 * usualMetres);
 
-    /// <summary>A route that turns round and comes back by the very same points is in order, unless only to one.</summary>
+    /// <summary>
+    /// A route that turns round and comes back by the very same points is in order, unless only to one.
+    /// </summary>
     private bool IsRetraced(int step) => Mirrors(step) || Mirrors(step + 1);
 
     private bool Mirrors(int vertex) => vertex >= 2 && vertex + 2 < line.Count
         && line[vertex - 1].Key == line[vertex + 1].Key && line[vertex - 2].Key == line[vertex + 2].Key;
 
-    private double Turn(int vertex) => vertex == 0 || vertex == steps.Length ? 0 : steps[vertex - 1].Turn(steps[vertex]);
+    private double Turn(int vertex) =>
+        vertex == 0 || vertex == steps.Length ? 0 : steps[vertex - 1].Turn(steps[vertex]);
 
     private double SharpestTurn(int step) => Math.Max(Turn(step), Turn(step + 1));
 

@@ -32,6 +32,8 @@ public sealed record RoadOptions
     /// <summary>A table's column of numbers to sort its points by: its name, or its number from 1.</summary>
     public string? OrderColumn { get; init; }
 
-    /// <summary>A place by the road, such as its RSU, which shows up coordinates that are swapped yet in range.</summary>
+    /// <summary>
+    /// A place by the road, such as its RSU, which shows up coordinates that are swapped yet in range.
+    /// </summary>
     public Position? Near { get; init; }
 }

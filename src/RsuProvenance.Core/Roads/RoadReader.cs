@@ -34,7 +34,8 @@ public static class RoadReader
         using var text = FileText.Open(file, FileLimits.MaxUnpackedBytes);
         var parts = new PartList(options.SwapCoordinates);
         var syntax = text.Syntax;
-        if (syntax != Syntax.Table && (options.LatitudeColumn ?? options.LongitudeColumn ?? options.OrderColumn) is not null)
+        var column = options.LatitudeColumn ?? options.LongitudeColumn ?? options.OrderColumn;
+        if (syntax != Syntax.Table && column is not null)
             parts.Tally.Note("The file is not a table, so the options that name columns had no effect.");
 
         if (syntax == Syntax.Json)
@@ -53,18 +54,21 @@ public static class RoadReader
         if (joined.Count == 0)
         {
             throw new UnusableFileException(
-                "The file holds no line of two or more distinct points. Markers, waypoints and polygons are not a road.");
+                "The file holds no line of two or more distinct points. "
+                + "Markers, waypoints and polygons are not a road.");
         }
         if (joined is [var only] && choice is null or 1)
             return only;
 
-        var lines = joined.Select(line => (Part: line, Metres: line.Length())).OrderByDescending(line => line.Metres).ToList();
+        var lines = joined.Select(line => (Part: line, Metres: line.Length()))
+            .OrderByDescending(line => line.Metres).ToList();
         if (choice >= 1 && choice <= lines.Count)
             return lines[choice.Value - 1].Part;
 
         var list = lines.Take(MaxLinesListed).Select((line, i) =>
             $"  {i + 1}: {Wording.Metres(line.Metres)}, {Wording.Count(line.Part.Vertices.Count, "point")}, "
-            + $"from {Wording.Place(line.Part.Vertices[0].Position)} to {Wording.Place(line.Part.Vertices[^1].Position)}"
+            + $"from {Wording.Place(line.Part.Vertices[0].Position)} "
+            + $"to {Wording.Place(line.Part.Vertices[^1].Position)}"
             + (string.IsNullOrWhiteSpace(line.Part.Name) ? "" : $", {Wording.Quote(line.Part.Name.Trim())}"));
         throw new UnusableFileException(
             (choice is null ? "" : $"There is no line {choice}. ")

@@ -2,7 +2,9 @@ using RsuProvenance.Protocol;
 
 namespace RsuProvenance.Core.Roads;
 
-/// <summary>The way from one point to another on a local flat map: enough to judge shape, not to measure a road.</summary>
+/// <summary>
+/// The way from one point to another on a local flat map: enough to judge shape, not to measure a road.
+/// </summary>
 internal readonly record struct Step(double East, double North)
 {
     public const double MetresPerDegree = 111_195;

@@ -37,7 +37,8 @@ internal static class Stretch
             if (found >= 0)
                 return line[found];
             var next = ~found;
-            return Geodesy.Between(line[next - 1], line[next], (metres - along[next - 1]) / (along[next] - along[next - 1]));
+            var share = (metres - along[next - 1]) / (along[next] - along[next - 1]);
+            return Geodesy.Between(line[next - 1], line[next], share);
         }
     }
 }

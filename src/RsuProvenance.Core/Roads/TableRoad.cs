@@ -20,7 +20,8 @@ internal static class TableRoad
         using var table =
             Table.Open(text, header => PositionColumns.AreIn(header, options.LatitudeColumn, options.LongitudeColumn))
             ?? throw new UnusableFileException(
-                "The file is not GeoJSON, GPX or KML, and has no CSV header with the columns of latitude and longitude. "
+                "The file is not GeoJSON, GPX or KML, and has no CSV header with the columns of "
+                + "latitude and longitude. "
                 + $"Give their names or numbers with {Wording.Option(nameof(options.LatitudeColumn))} "
                 + $"and {Wording.Option(nameof(options.LongitudeColumn))}.");
 

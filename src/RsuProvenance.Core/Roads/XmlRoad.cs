@@ -50,7 +50,8 @@ internal static partial class XmlRoad
                     break;
 
                 // Garmin keeps the road between two points of a route in an extension.
-                case ("trkseg", "trkpt") or ("rte", "rtept") or ("RoutePointExtension", "rpt") when parts.Parts.Count > 0:
+                case ("trkseg", "trkpt") or ("rte", "rtept") or ("RoutePointExtension", "rpt")
+                    when parts.Parts.Count > 0:
                     parts.Add(Point(xml["lat"], xml["lon"], xml.Line), xml.Line);
                     if (xml.Name == "rtept")
                         routes.Add(parts.Parts[^1]);
@@ -114,7 +115,10 @@ internal static partial class XmlRoad
             counted = match.Index;
             var values = text.Substring(match.Index, match.Length).TrimEnd(',').Split(',', 4);
             if (values.Length > 3)
-                throw new UnusableFileException($"Line {line}: a KML point is longitude,latitude or longitude,latitude,height.");
+            {
+                throw new UnusableFileException(
+                    $"Line {line}: a KML point is longitude,latitude or longitude,latitude,height.");
+            }
             parts.Add(Point(values.ElementAtOrDefault(1), values[0], line), line);
         }
     }

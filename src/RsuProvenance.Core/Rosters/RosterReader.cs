@@ -10,7 +10,8 @@ public static class RosterReader
     /// <summary>Reads every vehicle, or none. The stream is left open.</summary>
     /// <param name="warnings">Is given what was assumed or left out.</param>
     /// <exception cref="UnusableFileException">The file is no roster, or has bad rows, which are named.</exception>
-    public static IReadOnlyList<RosterEntry> Read(Stream file, RosterOptions options, ICollection<string>? warnings = null)
+    public static IReadOnlyList<RosterEntry> Read(
+        Stream file, RosterOptions options, ICollection<string>? warnings = null)
     {
         using var text = FileText.Open(file, FileLimits.MaxUnpackedBytes);
         using var table = Table.Open(text, RosterColumns.AreIn) ?? throw new UnusableFileException(

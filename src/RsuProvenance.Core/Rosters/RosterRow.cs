@@ -41,10 +41,13 @@ internal sealed partial record RosterRow(
     {
         if (IsAbsent(cell))
             return null;
-        var hex = string.Concat((cell is ['0', 'x' or 'X', .. var rest] ? rest : cell).Where(c => c is not (' ' or ':' or '-')));
+        var digits = cell is ['0', 'x' or 'X', .. var rest] ? rest : cell;
+        var hex = string.Concat(digits.Where(c => c is not (' ' or ':' or '-')));
         if (hex.Length == KeyDigits && hex.All(char.IsAsciiHexDigit))
             return Convert.FromHexString(hex);
-        var hint = Cell.Number(cell) is null ? "" : "; a spreadsheet may have taken it for a number, so keep it as text";
+        var hint = Cell.Number(cell) is null
+            ? ""
+            : "; a spreadsheet may have taken it for a number, so keep it as text";
         throw Mistake($"the {column} is not {KeyDigits} hex digits{hint}");
     }
 

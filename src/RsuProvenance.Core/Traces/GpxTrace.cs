@@ -31,7 +31,9 @@ internal static class GpxTrace
                     vehicle = ++tracks == 1 ? Fix.Unnamed : $"{Fix.Unnamed} {tracks}";
                     break;
                 case ("trk", "name") when xml.ReadText().Trim() is { Length: > 0 and <= LongestName } name:
-                    vehicle = names.Count < FileLimits.MaxTraceVehicles && names.Add(name) ? name : $"{name} ({tracks})";
+                    vehicle = names.Count < FileLimits.MaxTraceVehicles && names.Add(name)
+                        ? name
+                        : $"{name} ({tracks})";
                     break;
                 case ("trkseg", "trkpt"):
                     point = (FixScreen.At(Cell.Number(xml["lat"]), Cell.Number(xml["lon"])), null, xml.Line, xml.Depth);

@@ -6,7 +6,8 @@ internal static class Midnight
     /// <summary>The instant with that time of day which is within twelve hours of another.</summary>
     public static DateTimeOffset Nearest(DateTimeOffset other, TimeSpan timeOfDay)
     {
-        var ticks = other.UtcTicks + (long)Math.IEEERemainder((timeOfDay - other.UtcDateTime.TimeOfDay).Ticks, TimeSpan.TicksPerDay);
+        var ahead = timeOfDay - other.UtcDateTime.TimeOfDay;
+        var ticks = other.UtcTicks + (long)Math.IEEERemainder(ahead.Ticks, TimeSpan.TicksPerDay);
         return new DateTimeOffset(Math.Clamp(ticks, 0, DateTimeOffset.MaxValue.Ticks), TimeSpan.Zero);
     }
 }

@@ -61,8 +61,8 @@ internal readonly record struct NmeaSentence(
         foreach (var character in body)
             sum ^= character;
         return written.Length >= 2
-            && byte.TryParse(written[..2], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var expected)
-            && sum == expected;
+            && byte.TryParse(written[..2], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var given)
+            && sum == given;
     }
 
     private static NmeaSentence Fix(
@@ -70,7 +70,8 @@ internal readonly record struct NmeaSentence(
     {
         if (!valid)
             return new(NmeaStatus.Void, Clock(time));
-        return Clock(time) is { } clock && FixScreen.At(Degrees(lat, ns, "N", "S"), Degrees(lon, ew, "E", "W")) is { } position
+        return Clock(time) is { } clock
+            && FixScreen.At(Degrees(lat, ns, "N", "S"), Degrees(lon, ew, "E", "W")) is { } position
             ? new(NmeaStatus.Valid, clock, day, position)
             : new(NmeaStatus.Malformed);
     }

@@ -41,7 +41,10 @@ internal static class OdeTrace
     private static Fix? ReadRecord(JsonElement record, TimeColumn times, FixScreen screen, long line)
     {
         if (Text(record, "type") is "FeatureCollection" or "Feature" or "LineString" or "MultiLineString")
-            throw new UnusableFileException("The file is GeoJSON, which suits a road. A trace is NMEA, GPX, CSV, SUMO or ODE data.");
+        {
+            throw new UnusableFileException(
+                "The file is GeoJSON, which suits a road. A trace is NMEA, GPX, CSV, SUMO or ODE data.");
+        }
 
         // The position in the metadata is the receiver's. Newer schemas keep J2735's own nesting and units.
         var data = Find(record, "payload", "data");
@@ -60,7 +63,8 @@ internal static class OdeTrace
         return screen.Admit(Text(core, "id"), time, ReadPosition(core), line);
 
         // Older schemas end a time with its zone's name in brackets.
-        DateTimeOffset? Time(string name) => WrittenTime.Parse(Text(record, "metadata", name)?.Split('[')[0] ?? "") is { } written
+        DateTimeOffset? Time(string name) =>
+            WrittenTime.Parse(Text(record, "metadata", name)?.Split('[')[0] ?? "") is { } written
             ? times.Read(written, line)
             : null;
     }
@@ -72,10 +76,12 @@ internal static class OdeTrace
     /// <summary>A message's secMark is the millisecond of the minute in which it was made.</summary>
     private static DateTimeOffset WithinMinute(DateTimeOffset received, double? secMark) =>
         secMark is >= 0 and < 60_000 && received.Year < 9999
-            ? received.AddMilliseconds(Math.IEEERemainder(secMark.Value - received.Second * 1000 - received.Millisecond, 60_000))
+            ? received.AddMilliseconds(
+                Math.IEEERemainder(secMark.Value - received.Second * 1000 - received.Millisecond, 60_000))
             : received;
 
-    private static double? Number(JsonElement element, params ReadOnlySpan<string> path) => Cell.Number(Text(element, path));
+    private static double? Number(JsonElement element, params ReadOnlySpan<string> path) =>
+        Cell.Number(Text(element, path));
 
     private static string? Text(JsonElement element, params ReadOnlySpan<string> path) => Find(element, path) switch
     {
@@ -87,7 +93,10 @@ internal static class OdeTrace
     private static JsonElement? Find(JsonElement? element, params ReadOnlySpan<string> path)
     {
         foreach (var name in path)
-            element = element is { ValueKind: JsonValueKind.Object } parent && parent.TryGetProperty(name, out var child) ? child : null;
+        {
+            element = element is { ValueKind: JsonValueKind.Object } parent
+                && parent.TryGetProperty(name, out var child) ? child : null;
+        }
         return element;
     }
 }

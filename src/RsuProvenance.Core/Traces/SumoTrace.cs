@@ -39,13 +39,15 @@ internal static partial class SumoTrace
         + "follows from them. Run SUMO again with --fcd-output.geo, on a network that has a projection.");
 
     /// <summary>Plain seconds, or the [day:]hour:minute:second of --human-readable-time.</summary>
-    private static double? Seconds(string? text) => text?.Split(':', 5).Select(part => Cell.Number(part)).ToArray() switch
+    private static double? Seconds(string? text) => Parts(text) switch
     {
         [var seconds] => seconds,
         [var hours, var minutes, var seconds] => (hours * 60 + minutes) * 60 + seconds,
         [var days, var hours, var minutes, var seconds] => ((days * 24 + hours) * 60 + minutes) * 60 + seconds,
         _ => null,
     };
+
+    private static double?[]? Parts(string? time) => time?.Split(':', 5).Select(part => Cell.Number(part)).ToArray();
 
     [GeneratedRegex("""<fcd-output\.geo\s+value=["'](true|1|yes|on|x|t)["']""", RegexOptions.IgnoreCase)]
     private static partial Regex GeoOption();

@@ -46,7 +46,10 @@ internal sealed class Survey
         else if (journeys.Count < FileLimits.MaxTraceVehicles)
             journeys.Add(fix.Vehicle, new Journey(fix));
         else
-            throw UnusableFileException.PastLimit($"The trace has more than {FileLimits.MaxTraceVehicles:N0} vehicles.");
+        {
+            throw UnusableFileException.PastLimit(
+                $"The trace has more than {FileLimits.MaxTraceVehicles:N0} vehicles.");
+        }
     }
 
     private void Move(Journey journey, Fix fix)

@@ -3,7 +3,9 @@ using RsuProvenance.Core.Files;
 
 namespace RsuProvenance.Core.Traces;
 
-/// <summary>Finds the time of a table's row: written out, split over a date and a time column, or as a number.</summary>
+/// <summary>
+/// Finds the time of a table's row: written out, split over a date and a time column, or as a number.
+/// </summary>
 internal sealed partial class TableTimes
 {
     private const int RowsSampled = 100;
@@ -28,7 +30,8 @@ internal sealed partial class TableTimes
         time = header.Single(options.TimeColumn, header.Mentioning(Times), flag)
             ?? header.Single(null, header.Named("t", "ts", "seconds", "secs", "recordedat", "createdat", "when"), flag)
             ?? date
-            ?? throw new UnusableFileException($"The table has no column of times. Give its name or number with {flag}.");
+            ?? throw new UnusableFileException(
+                $"The table has no column of times. Give its name or number with {flag}.");
         date = date == time ? null : date;
 
         var zone = options.TimeZone ?? (Utc().IsMatch(header[time]) ? "+00:00" : null);
@@ -106,7 +109,7 @@ internal sealed partial class TableTimes
             throw Ambiguous("days, as a spreadsheet counts them", "days");
 
         // Counted seconds would not always skip from 59 to 100.
-        if (step <= 20 && values.TrueForAll(value => value is >= 10_000 and < 240_000 && value % 100 < 60 && value % 10_000 < 6_000)
+        if (step <= 20 && values.TrueForAll(CouldBeHhmmss)
             && values.DistinctBy(value => (int)value / 100).Count() > 1)
         {
             throw Ambiguous("a time of day without its colons", "hhmmss");
@@ -117,6 +120,9 @@ internal sealed partial class TableTimes
             $"Line {sample[0].Line}: the time {values[0]} could be seconds, or {reading}. "
             + $"Set {Wording.Flag(nameof(TraceOptions.TimeUnit))} to seconds or {choice}.");
     }
+
+    private static bool CouldBeHhmmss(double value) =>
+        value is >= 10_000 and < 240_000 && value % 100 < 60 && value % 10_000 < 6_000;
 
     [GeneratedRegex(@"^([0-9]{2})([0-9]{2})([0-9]{2}(\.[0-9]+)?)$")]
     private static partial Regex CompactClock();

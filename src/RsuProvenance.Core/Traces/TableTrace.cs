@@ -32,7 +32,8 @@ internal static class TableTrace
             var position = positions.Point(screen.Tally);
             if (fromSumo && position is { IsValid: false })
                 throw SumoTrace.Cartesian();
-            if (screen.Admit(vehicle is null ? Fix.Unnamed : table[vehicle], times.Read(table), position, table.Line) is { } fix)
+            var id = vehicle is null ? Fix.Unnamed : table[vehicle];
+            if (screen.Admit(id, times.Read(table), position, table.Line) is { } fix)
                 yield return fix;
         }
         foreach (var warning in times.Warnings)
@@ -49,7 +50,10 @@ internal static class TableTrace
     }
 
     private static Table Open(FileText text, TraceOptions options) =>
-        Table.Open(text, header => PositionColumns.AreIn(header, options.LatitudeColumn, options.LongitudeColumn), long.MaxValue)
+        Table.Open(
+            text,
+            header => PositionColumns.AreIn(header, options.LatitudeColumn, options.LongitudeColumn),
+            maxRows: long.MaxValue)
         ?? throw new UnusableFileException(
             "The file is not NMEA, GPX, SUMO or ODE data, and has no CSV header with the columns of latitude and "
             + $"longitude. Give their names or numbers with {PositionFlag(nameof(options.LatitudeColumn))} "
@@ -73,13 +77,15 @@ internal static class TableTrace
         var timesRepeat = sample.DistinctBy(row => row.Time).Count() <= sample.Count / 2;
         if (bare is null)
         {
-            tally.Note(timesRepeat && sample.Count > 1 ? $"Times repeat. If the rows are of several vehicles, set {flag}." : null);
+            if (timesRepeat && sample.Count > 1)
+                tally.Note($"Times repeat. If the rows are of several vehicles, set {flag}.");
             return null;
         }
         var ids = sample.Select(row => row.Id).Where(id => id != "").ToList();
         if (ids.Count > sample.Count / 2 && (timesRepeat || ids.Count == 1 || ids.Distinct().Count() < ids.Count))
             return bare;
-        tally.Note($"Column {Wording.Quote(header[bare.Value])} seems to label rows, not vehicles. Otherwise set {flag}.");
+        tally.Note(
+            $"Column {Wording.Quote(header[bare.Value])} seems to label rows, not vehicles. Otherwise set {flag}.");
         return null;
     }
 }

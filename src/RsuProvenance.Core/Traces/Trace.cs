@@ -41,8 +41,11 @@ public sealed class Trace
     /// <summary>The usable fixes, in the order of the file.</summary>
     public IEnumerable<Fix> Fixes() => file.Read(new Tally());
 
-    /// <summary>The usable fixes, earliest first. They are held in memory only if the file is in another order.</summary>
-    public IEnumerable<Fix> FixesInTimeOrder() => inTimeOrder ? Fixes() : FewEnoughToSort().OrderBy(fix => fix.Time.UtcTicks);
+    /// <summary>
+    /// The usable fixes, earliest first. They are held in memory only if the file is in another order.
+    /// </summary>
+    public IEnumerable<Fix> FixesInTimeOrder() =>
+        inTimeOrder ? Fixes() : FewEnoughToSort().OrderBy(fix => fix.Time.UtcTicks);
 
     public TraceSummary Summarise() => summary;
 
@@ -54,7 +57,8 @@ public sealed class Trace
             if (index == FileLimits.MaxSortedFixes)
             {
                 throw UnusableFileException.PastLimit(
-                    $"The trace has more than {FileLimits.MaxSortedFixes:N0} fixes and is not in time order. Sort it by time.");
+                    $"The trace has more than {FileLimits.MaxSortedFixes:N0} fixes and is not in time order. "
+                    + "Sort it by time.");
             }
             yield return ids.TryAdd(fix.Vehicle, fix.Vehicle) ? fix : fix with { Vehicle = ids[fix.Vehicle] };
         }
@@ -66,6 +70,7 @@ public sealed class Trace
         if (stream.CanSeek)
             return stream;
         stream.Dispose();
-        throw new UnusableFileException("A trace is read more than once, so it cannot come from a pipe. Save it to a file.");
+        throw new UnusableFileException(
+            "A trace is read more than once, so it cannot come from a pipe. Save it to a file.");
     }
 }

@@ -14,14 +14,23 @@ public class BadInputTests
         .. new[]
         {
             Csv(Curve[..6]), GeoJson(Curve[..3], Curve[2..5]), Kml(Curve[..4]),
-            """{"crs":{"properties":{"name":"a"}},"features":[{"properties":{"name":"b"},"geometry":{"type":"LineString","coordinates":[[1,2],[1,3]]}}]}""",
-            """<gpx><rte><name>r</name></rte><trk><name>a</name><trkseg><trkpt lat="1" lon="2"><time>2024-03-01T10:00:00Z</time></trkpt></trkseg></trk></gpx>""",
-            "<kml><Placemark><gx:Track><gx:coord>1 2 0</gx:coord><gx:coord>1 3 0</gx:coord></gx:Track></Placemark></kml>",
+            """
+            {"crs":{"properties":{"name":"a"}},"features":[{"properties":{"name":"b"},
+            "geometry":{"type":"LineString","coordinates":[[1,2],[1,3]]}}]}
+            """,
+            """
+            <gpx><rte><name>r</name></rte><trk><name>a</name>
+            <trkseg><trkpt lat="1" lon="2"><time>2024-03-01T10:00:00Z</time></trkpt></trkseg></trk></gpx>
+            """,
+            "<kml><gx:Track><gx:coord>1 2 0</gx:coord><gx:coord>1 3 0</gx:coord></gx:Track></kml>",
             "WKT,name\n\"MULTILINESTRING ((1 2,1 3),(1 3,1 4))\",a\n\"POINT (1 2)\",b\n",
             "id;date;time;lat;lon\na;13/02/2024;11:59:59 PM;1°2'3\"N;2,5\na;14/02/2024;00:00:01+01:00;1,1;2,5\n",
             "t,lat,lon\n45366.5,1,2\n45366.5001,1,2\n",
             """<fcd-export><timestep time="0:10:00"><vehicle id="a" x="1" y="2"/></timestep></fcd-export>""",
-            """{"metadata":{"odeReceivedAt":"2024-03-01T10:00:00Z"},"payload":{"data":{"coreData":{"id":"a","secMark":1,"lat":10,"long":20}}}}""",
+            """
+            {"metadata":{"odeReceivedAt":"2024-03-01T10:00:00Z"},
+            "payload":{"data":{"coreData":{"id":"a","secMark":1,"lat":10,"long":20}}}}
+            """,
             "$GPGGA,235959,4807.038,N,01131.000,E,1,08\n$GPRMC,000000,A,4807.038,N,01131.000,E,0,0,230394,,\n",
             $"id,key,expiresAt,minSegmentLength\n1,{Key},31 Jan 2030 08:00,250\n2,{Key},2030-01-31,\"1,250.5\"\n",
         }.Select(Utf8),
@@ -32,8 +41,10 @@ public class BadInputTests
     private static readonly Gen<byte[]> Insertion = Gen.OneOf(
         Gen.Byte.Array[0, 3],
         Gen.OneOf(
-            ",", ";", "\"", "\n", "[", "]", "{", "}", "<", ">", "/", "-", ":", ".", " ", "0", "9999", "1e308", "NaN", "null",
-            "\\ud800", "&#0;", "&a;", "$", "*", "٣", "9999-12-31T23:59:60-14:00", "0001-01-01", "24:00", "180").Select(Utf8));
+            ",", ";", "\"", "\n", "[", "]", "{", "}", "<", ">", "/", "-", ":", ".", " ", "0",
+            "9999", "1e308", "NaN", "null",
+            "\\ud800", "&#0;", "&a;", "$", "*", "٣", "9999-12-31T23:59:60-14:00", "0001-01-01", "24:00", "180")
+                .Select(Utf8));
 
     private static readonly Gen<byte[]> Damaged = Gen.Select(
         Gen.OneOf(Seeds), Gen.Select(Gen.Int[0, 9999], Gen.Int[0, 4], Insertion).Array[1, 4], (seed, edits) =>
@@ -47,7 +58,8 @@ public class BadInputTests
     public void Any_bytes_give_a_sound_road_or_a_refusal() => ForAnyBytes(file =>
     {
         var road = ReadRoad(file);
-        Assert.True(road.Points.Count >= 2 && road.Points.All(point => point.IsValid) && double.IsFinite(road.LengthMetres));
+        Assert.True(road.Points.Count >= 2 && road.Points.All(point => point.IsValid));
+        Assert.True(double.IsFinite(road.LengthMetres));
     });
 
     [Fact]
@@ -62,7 +74,9 @@ public class BadInputTests
 
     [Fact]
     public void Any_bytes_give_a_sound_roster_or_a_refusal_that_shows_no_key() => ForAnyBytes(
-        file => Assert.All(RosterReader.Read(new MemoryStream(file), new()), entry => Assert.Equal(16, (entry.Key ?? entry.LinkKey)!.Length)),
+        file => Assert.All(
+            RosterReader.Read(new MemoryStream(file), new()),
+            entry => Assert.Equal(16, (entry.Key ?? entry.LinkKey)!.Length)),
         message => Assert.All(Key.Chunk(8), digits => Assert.DoesNotContain(new string(digits), message)));
 
     [Fact]
@@ -73,7 +87,8 @@ public class BadInputTests
         string[] declarations = [$"""<!ENTITY e SYSTEM "{new Uri(secret)}">""", """<!ENTITY e "1,2 1,3">"""];
 
         var messages = declarations.Select(declaration => Refusal(() => ReadRoad(
-            $"<!DOCTYPE kml [{declaration}]><kml><LineString><coordinates>&e;</coordinates></LineString></kml>"))).ToList();
+            $"<!DOCTYPE kml [{declaration}]><kml><LineString><coordinates>&e;</coordinates></LineString></kml>")))
+                .ToList();
 
         File.Delete(secret);
         Assert.All(messages, message => Assert.Contains("never resolved", message));
@@ -92,7 +107,8 @@ public class BadInputTests
     [InlineData("lat,lon\n", "\n", 2, "rows")]
     [InlineData("lat,lon\n", ",", 1, "cells")]
     [InlineData("{\"type\":\"LineString\",\"coordinates\":[", "[1,2],", 4, "points", "[1,2]]}")]
-    public void Past_a_limit_a_road_is_refused_as_too_large(string start, string unit, int mebibytes, string limit, string end = "")
+    public void Past_a_limit_a_road_is_refused_as_too_large(
+        string start, string unit, int mebibytes, string limit, string end = "")
     {
         var mebibyte = string.Concat(Enumerable.Repeat(unit, (1 << 20) / unit.Length));
         byte[] file = [.. Gzip(start, mebibyte, mebibytes), .. Gzip(end)];
@@ -105,7 +121,9 @@ public class BadInputTests
 
     [Fact]
     public void A_road_of_a_hundred_thousand_points_is_within_the_limits() => Assert.Equal(
-        100_000, ReadRoad(Kml(Enumerable.Range(0, 100_000).Select(i => new Protocol.Position(45.123456, i * 1e-4)))).Points.Count);
+        100_000,
+        ReadRoad(Kml(Enumerable.Range(0, 100_000).Select(i => new Protocol.Position(45.123456, i * 1e-4))))
+            .Points.Count);
 
     /// <summary>Draws from one fixed seed, so that every run tries the same files.</summary>
     private static void ForAnyBytes(Action<byte[]> read, Action<string>? checkRefusal = null)

@@ -16,7 +16,8 @@ public class RealFileTests
     [InlineData("roads/wyoming-i80-eastbound.csv", null, 10_071, 647_823.3, 41.24762871, -111.046712)]
     [InlineData("roads/taiwan-sanyi-overpass.geojson", 1, 50, 8_422.0, 24.4625762, 120.7809236)]
     [InlineData("roads/taiwan-sanyi-overpass.geojson", 2, 52, 8_406.5, 24.3936192, 120.7570047)]
-    public void A_real_road_has_its_known_length(string file, int? line, int points, double metres, double north, double east)
+    public void A_real_road_has_its_known_length(
+        string file, int? line, int points, double metres, double north, double east)
     {
         var road = Road(file, new() { Line = line });
 
@@ -78,7 +79,8 @@ public class RealFileTests
     {
         var summary = Trace.Open(Checkout.RealData("a10/traffic.fcd.xml.gz"), new()).Summarise();
 
-        Assert.Equal((1_087, 83_032, false), (summary.Vehicles.Count, summary.Vehicles.Sum(each => each.Fixes), summary.Dated));
+        Assert.Equal(
+            (1_087, 83_032, false), (summary.Vehicles.Count, summary.Vehicles.Sum(each => each.Fixes), summary.Dated));
         Assert.Empty(summary.Warnings);
     }
 
@@ -90,5 +92,6 @@ public class RealFileTests
         Assert.Contains("--fcd-output.geo", Refusal(() => Trace.Open(path, new())));
     }
 
-    private static Road Road(string file, RoadOptions options) => ReadRoad(File.ReadAllBytes(Checkout.RealData(file)), options);
+    private static Road Road(string file, RoadOptions options) =>
+        ReadRoad(File.ReadAllBytes(Checkout.RealData(file)), options);
 }

@@ -13,7 +13,8 @@ internal static class Samples
 {
     /// <summary>A gentle curve of thirty points, about 70 m apart.</summary>
     public static Position[] Curve { get; } =
-        [.. Enumerable.Range(0, 30).Select(i => new Position(Math.Round(52.3 + i * i * 1e-5, 7), Math.Round(-13.5 + i * 1e-3, 7)))];
+        [.. Enumerable.Range(0, 30)
+            .Select(i => new Position(Math.Round(52.3 + i * i * 1e-5, 7), Math.Round(-13.5 + i * 1e-3, 7)))];
 
     public static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 

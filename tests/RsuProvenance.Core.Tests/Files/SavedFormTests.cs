@@ -13,9 +13,11 @@ public class SavedFormTests
         ["bars"] = csv => csv.Replace(',', '|'),
         ["aligned with spaces"] = csv => csv.Replace(",", "   "),
         ["semicolons and decimal commas"] = csv => csv.Replace(',', ';').Replace('.', ','),
-        ["quoted decimal commas"] = csv => '"' + csv.Trim().Replace(",", "\", \"").Replace("\n", "\"\n\"").Replace('.', ',') + '"',
+        ["quoted decimal commas"] = csv =>
+            '"' + csv.Trim().Replace(",", "\", \"").Replace("\n", "\"\n\"").Replace('.', ',') + '"',
         ["Excel's sep line"] = csv => "sep=;\n" + csv.Replace(',', ';'),
         ["a title that names the columns"] = csv => "Latitude and longitude of the ring road\n\n" + csv,
+        ["a title that looks like a header"] = csv => "Points as lon, lat\n" + csv,
         ["empty rows"] = csv => csv.Replace("\n", "\n,\n \n"),
         ["other headers"] = csv => csv.Replace("latitude,longitude", " GPS_LAT (deg), Lng [°]"),
         ["X and Y"] = csv => csv.Replace("latitude,longitude", "Y,X"),
@@ -45,7 +47,8 @@ public class SavedFormTests
     public void Every_format_reads_the_same_in_any_encoding(string name, bool mark)
     {
         var encoding = Encoding.GetEncoding(name);
-        string[] files = ["Straße\n" + Csv(Curve), GeoJson(Curve), """<?xml version="1.0" encoding="UTF-8"?>""" + Kml(Curve)];
+        string[] files =
+            ["Straße\n" + Csv(Curve), GeoJson(Curve), """<?xml version="1.0" encoding="UTF-8"?>""" + Kml(Curve)];
 
         Assert.All(files, text =>
             Assert.Equal(Curve, ReadRoad([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]).Points));
@@ -88,7 +91,9 @@ public class SavedFormTests
 
     [Fact]
     public void Columns_chosen_by_number_need_no_header() => Assert.Equal(
-        Curve, ReadRoad(Rows(Curve, p => $"{p.Longitude};{p.Latitude}"), new() { LatitudeColumn = "2", LongitudeColumn = "1" }).Points);
+        Curve,
+        ReadRoad(Rows(Curve, p => $"{p.Longitude};{p.Latitude}"), new() { LatitudeColumn = "2", LongitudeColumn = "1" })
+            .Points);
 
     [Fact]
     public void A_message_carries_no_control_characters_from_the_file() =>

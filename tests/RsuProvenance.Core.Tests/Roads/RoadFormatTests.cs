@@ -15,15 +15,20 @@ public class RoadFormatTests
               {"geometry": {"geometries": [{"coordinates": {{{Coordinates(Curve)}}}, "type": "LineString"}]}}]}
             """,
         ["a GeoJSON text sequence"] = $"\x1e{GeoJson(Curve[..10])}\n\x1e{GeoJson(Curve[9..])}\n",
-        ["a GPX 1.0 route"] = $"""<gpx version="1.0"><wpt lat="1" lon="1"/><rte>{GpxPoints(Curve, "rtept")}</rte></gpx>""",
+        ["a GPX 1.0 route"] =
+            $"""<gpx version="1.0"><wpt lat="1" lon="1"/><rte>{GpxPoints(Curve, "rtept")}</rte></gpx>""",
         ["a GPX track beside its route"] =
-            $"<gpx><rte>{GpxPoints([Curve[0], Curve[^1]], "rtept")}</rte><trk><trkseg>{GpxPoints(Curve)}</trkseg></trk></gpx>",
+            $"<gpx><rte>{GpxPoints([Curve[0], Curve[^1]], "rtept")}</rte>"
+            + $"<trk><trkseg>{GpxPoints(Curve)}</trkseg></trk></gpx>",
         ["a GPX track with a pause"] =
             $"<gpx><trk><trkseg>{GpxPoints(Curve[..10])}</trkseg><trkseg>{GpxPoints(Curve[10..])}</trkseg></trk></gpx>",
         ["KML with spaces after its commas"] = "\n" + Kml(Curve).Replace(",", ", "),
         ["a KML track"] =
-            $"<kml><Placemark><gx:Track>{Rows(Curve, p => $"<gx:coord>{p.Longitude} {p.Latitude} 9</gx:coord>")}</gx:Track></Placemark></kml>",
-        ["a WKT line"] = $"WKT,name\n\"LINESTRING Z ({Rows(Curve, p => $"{p.Longitude} {p.Latitude} 9", ",")})\",A 10\n",
+            $"<kml><Placemark><gx:Track>"
+            + Rows(Curve, p => $"<gx:coord>{p.Longitude} {p.Latitude} 9</gx:coord>")
+            + "</gx:Track></Placemark></kml>",
+        ["a WKT line"] =
+            $"WKT,name\n\"LINESTRING Z ({Rows(Curve, p => $"{p.Longitude} {p.Latitude} 9", ",")})\",A 10\n",
         ["WKT points"] = "geometry\n" + Rows(Curve, p => $"POINT ({p.Longitude} {p.Latitude})"),
     };
 
@@ -31,7 +36,8 @@ public class RoadFormatTests
 
     [Theory]
     [MemberData(nameof(ExportNames))]
-    public void Each_kind_of_export_gives_the_same_road(string export) => Assert.Equal(Curve, ReadRoad(Exports[export]).Points);
+    public void Each_kind_of_export_gives_the_same_road(string export) =>
+        Assert.Equal(Curve, ReadRoad(Exports[export]).Points);
 
     [Theory]
     [InlineData("""{"type":"Point","coordinates":[1,2]}""", "no line")]
@@ -73,5 +79,6 @@ public class RoadFormatTests
     [InlineData(double.NaN, 100)]
     [InlineData(0, double.NaN)]
     public void A_stretch_that_is_not_on_the_road_is_refused(double start, double end) =>
-        Assert.Contains("startMetres", Refusal(() => ReadRoad(Csv(Curve), new() { StartMetres = start, EndMetres = end })));
+        Assert.Contains(
+            "startMetres", Refusal(() => ReadRoad(Csv(Curve), new() { StartMetres = start, EndMetres = end })));
 }

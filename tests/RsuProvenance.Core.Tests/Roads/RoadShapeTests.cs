@@ -9,7 +9,8 @@ public class RoadShapeTests
         [.. Enumerable.Reverse(Curve[..25]).Select(p => p with { Latitude = Math.Round(p.Latitude + 1e-4, 7) })];
 
     private static readonly Position[] Loop =
-        [.. Enumerable.Range(0, 25).Select(i => At(300 * Math.Cos(i * Math.PI / 12), 300 * Math.Sin(i * Math.PI / 12)))];
+        [.. Enumerable.Range(0, 25)
+            .Select(i => At(300 * Math.Cos(i * Math.PI / 12), 300 * Math.Sin(i * Math.PI / 12)))];
 
     private static readonly Dictionary<string, Position[]> Sound = new()
     {
@@ -56,7 +57,8 @@ public class RoadShapeTests
     [Fact]
     public void A_column_can_put_the_points_in_order()
     {
-        var rows = Enumerable.Range(0, 30).Select(i => i * 7 % 30).Select(i => $"{i},{Curve[i].Latitude},{Curve[i].Longitude}");
+        var rows = Enumerable.Range(0, 30).Select(i => i * 7 % 30)
+            .Select(i => $"{i},{Curve[i].Latitude},{Curve[i].Longitude}");
 
         Assert.Equal(Curve, ReadRoad("seq,lat,lon\n" + string.Join('\n', rows), new() { OrderColumn = "seq" }).Points);
     }
@@ -90,13 +92,15 @@ public class RoadShapeTests
     }
 
     [Fact]
-    public void Parts_of_a_loop_close_it() => Assert.Equal(Loop, ReadRoad(GeoJson(Loop[..9], Loop[16..], Loop[8..17])).Points);
+    public void Parts_of_a_loop_close_it() =>
+        Assert.Equal(Loop, ReadRoad(GeoJson(Loop[..9], Loop[16..], Loop[8..17])).Points);
 
     [Fact]
     public void A_road_across_the_180th_meridian_has_one_length_however_it_is_written()
     {
         Position[] west = [new(0, 179.99), new(0, 180)], east = [new(0, -180), new(0, -179.99)];
-        string[] files = [GeoJson(east, west), GeoJson([west[0], east[1]]), GeoJson([west[0], new Position(0, 180.01)])];
+        string[] files =
+            [GeoJson(east, west), GeoJson([west[0], east[1]]), GeoJson([west[0], new Position(0, 180.01)])];
 
         Assert.All(files, file => Assert.Equal(2_226.39, ReadRoad(file).LengthMetres, 0.01));
     }
@@ -106,7 +110,8 @@ public class RoadShapeTests
     {
         var file = GeoJson(OtherCarriageway, Curve);
 
-        Assert.Matches(@"(?s)2 separate lines.*1: .* 30 points.*2: .* 25 points.*--line \(line", Refusal(() => ReadRoad(file)));
+        Assert.Matches(
+            @"(?s)2 separate lines.*1: .* 30 points.*2: .* 25 points.*--line \(line", Refusal(() => ReadRoad(file)));
         Assert.Equal(OtherCarriageway, ReadRoad(file, new() { Line = 2 }).Points);
         Assert.Contains("no line 3", Refusal(() => ReadRoad(file, new() { Line = 3 })));
     }
@@ -126,7 +131,9 @@ public class RoadShapeTests
 
     [Fact]
     public void At_a_junction_the_road_goes_straight_on() =>
-        Assert.Equal(Curve, ReadRoad(GeoJson(Curve[..16], [Curve[15], new(52.3, -13.485)], Curve[15..]), new() { Line = 1 }).Points);
+        Assert.Equal(
+            Curve,
+            ReadRoad(GeoJson(Curve[..16], [Curve[15], new(52.3, -13.485)], Curve[15..]), new() { Line = 1 }).Points);
 
     [Fact]
     public void A_gap_is_closed_only_when_asked_and_then_reported()

@@ -11,7 +11,9 @@ public class RosterReaderTests
 
     [Theory]
     [InlineData($"id,key,expiresAt,minSegmentLength\n1007,{Key},2030-01-31T08:00:00Z,1250.5\n")]
-    [InlineData($"Fleet\r\n\r\nMin. segment length (m);Vehicle ID;KEY;Expires at\r\n1.250,5;1.007;0x{Key};31.01.2030 08:00\r\n;;;\r\n")]
+    [InlineData(
+        "Fleet\r\n\r\nMin. segment length (m);Vehicle ID;KEY;Expires at\r\n"
+        + $"1.250,5;1.007;0x{Key};31.01.2030 08:00\r\n;;;\r\n")]
     [InlineData($"vehicle\tkey\texpiry\tmin_segment_length\n1007.0\t'{Key}\t1/31/2030 8:00 AM\t1,250.5 m\n")]
     [InlineData($"id,key,expiresAt,minSegmentLength\n1007,{Key},47514.333333333336,1250.5\n")]
     public void A_roster_reads_the_same_however_it_was_saved(string file)
@@ -59,11 +61,13 @@ public class RosterReaderTests
     [Fact]
     public void Options_settle_what_is_ambiguous()
     {
-        var options = new RosterOptions { DateOrder = DateOrder.Mdy, DecimalMark = DecimalMark.Point, TimeZone = "-06:00" };
+        var options =
+            new RosterOptions { DateOrder = DateOrder.Mdy, DecimalMark = DecimalMark.Point, TimeZone = "-06:00" };
 
         var entry = Assert.Single(ReadRoster($"{Header}1,{Key},,01/02/2030,\"1,500\"\n", options));
 
-        Assert.Equal((new DateTimeOffset(2030, 1, 2, 6, 0, 0, TimeSpan.Zero), 1500), (entry.ExpiresAt, entry.MinSegmentLength));
+        Assert.Equal(
+            (new DateTimeOffset(2030, 1, 2, 6, 0, 0, TimeSpan.Zero), 1500), (entry.ExpiresAt, entry.MinSegmentLength));
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public class NmeaTests
     public void Midnight_is_crossed_in_any_order_of_sentences(string order)
     {
         (string Time, string Date)[] seconds = [("235959", "311223"), ("000000", "010124"), ("000001", "010124")];
-        var log = Nmea([.. seconds.SelectMany(second => order.Split(' ').Select(kind => Sentence(kind, second.Time, second.Date)))]);
+        var log = Nmea(
+            [.. from second in seconds from kind in order.Split(' ') select Sentence(kind, second.Time, second.Date)]);
 
         Assert.Equal(["2023-12-31T23:59:59", "2024-01-01T00:00:00", "2024-01-01T00:00:01"], Times(log));
     }
@@ -60,7 +61,8 @@ public class NmeaTests
         Assert.Equal(
             [
                 "Fixes at 0,0 skipped: 1, on line 4.", "Malformed sentences skipped: 1, on line 5.",
-                "Sentences with a bad checksum skipped: 1, on line 3.", "Sentences with a void fix skipped: 1, on line 2.",
+                "Sentences with a bad checksum skipped: 1, on line 3.",
+                "Sentences with a void fix skipped: 1, on line 2.",
             ],
             summary.Warnings.Order());
     }

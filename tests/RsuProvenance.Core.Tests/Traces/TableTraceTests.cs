@@ -61,7 +61,8 @@ public class TableTraceTests
     }
 
     [Fact]
-    public void A_spreadsheets_count_of_days_is_read_as_a_date() => Assert.Equal(Noon, First(Table("45366.50034722222", "45366.50036")));
+    public void A_spreadsheets_count_of_days_is_read_as_a_date() =>
+        Assert.Equal(Noon, First(Table("45366.50034722222", "45366.50036")));
 
     [Fact]
     public void Numbers_that_may_be_clock_times_are_refused_until_the_unit_is_given()
@@ -121,7 +122,9 @@ public class TableTraceTests
     public void A_trace_with_swapped_columns_is_told_so() =>
         Assert.Contains("swapped", Refusal(() => ReadTrace("time,lat,lon\n0,-104.1,41.1\n")));
 
-    private static string Table(params string[] times) => "time;lat;lon\n" + string.Concat(times.Select(time => $"{time};1;2\n"));
+    private static string Table(params string[] times) =>
+        "time;lat;lon\n" + string.Concat(times.Select(time => $"{time};1;2\n"));
 
-    private static DateTimeOffset First(string file, TraceOptions? options = null) => ReadTrace(file, options).Fixes().First().Time;
+    private static DateTimeOffset First(string file, TraceOptions? options = null) =>
+        ReadTrace(file, options).Fixes().First().Time;
 }

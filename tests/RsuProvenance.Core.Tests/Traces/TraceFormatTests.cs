@@ -24,7 +24,8 @@ public class TraceFormatTests
         const string Point = """<trkpt lat="1" lon="2"><name>x</name><time>2024-03-15T12:00:00Z</time></trkpt>""";
         var trace = ReadTrace($"""
             <gpx><metadata><time>2020-01-01T00:00:00Z</time></metadata><wpt lat="5" lon="5"/>
-            <trk><name>van</name><trkseg>{Point}<trkpt lat="1" lon="2"/></trkseg></trk><trk><trkseg>{Point}</trkseg></trk></gpx>
+            <trk><name>van</name><trkseg>{Point}<trkpt lat="1" lon="2"/></trkseg></trk>
+            <trk><trkseg>{Point}</trkseg></trk></gpx>
             """);
 
         Assert.Equal([new Fix("van", Noon, new(1, 2)), new Fix("vehicle 2", Noon, new(1, 2))], trace.Fixes());
@@ -38,17 +39,20 @@ public class TraceFormatTests
     public void SUMO_gives_vehicles_and_not_persons_at_its_own_times(string time)
     {
         var trace = ReadTrace(Gzip($"""
-            <fcd-export><timestep time="{time}"><vehicle id="a" x="13.6" y="52.3"/><person id="p" x="13.6" y="52.3"/></timestep></fcd-export>
+            <fcd-export><timestep time="{time}"><vehicle id="a" x="13.6" y="52.3"/>
+            <person id="p" x="13.6" y="52.3"/></timestep></fcd-export>
             """));
 
-        Assert.Equal([new Fix("a", DateTimeOffset.UnixEpoch.AddSeconds(90_061.5), new Position(52.3, 13.6))], trace.Fixes());
+        Assert.Equal(
+            [new Fix("a", DateTimeOffset.UnixEpoch.AddSeconds(90_061.5), new Position(52.3, 13.6))], trace.Fixes());
     }
 
     [Theory]
     [InlineData("", 3420.9, 3424.2)]
     [InlineData("", 5.1, 6.9)]
     [InlineData("""<!-- <configuration><fcd-output value="f.xml"/></configuration> -->""", 5.1, 5.1)]
-    public void Cartesian_SUMO_output_is_refused_even_where_its_metres_could_be_degrees(string header, double from, double to) =>
+    public void Cartesian_SUMO_output_is_refused_even_where_its_metres_could_be_degrees(
+        string header, double from, double to) =>
         Assert.Contains("--fcd-output.geo", Refusal(() => ReadTrace($"""
             {header}<fcd-export><timestep time="0"><vehicle id="a" x="{from}" y="-1.6"/></timestep>
             <timestep time="1"><vehicle id="a" x="{to}" y="-1.6"/></timestep></fcd-export>
@@ -75,7 +79,8 @@ public class TraceFormatTests
     [Fact]
     public void A_file_in_time_order_is_replayed_without_reading_ahead()
     {
-        var steps = Enumerable.Range(0, 20_000).Select(i => $"""<timestep time="{i}"><vehicle id="a" x="1" y="2"/></timestep>""");
+        var steps = Enumerable.Range(0, 20_000)
+            .Select(i => $"""<timestep time="{i}"><vehicle id="a" x="1" y="2"/></timestep>""");
         var file = Utf8($"<fcd-export>{string.Concat(steps)}</fcd-export>");
         MemoryStream? stream = null;
         using var fixes = Trace.Open(() => stream = new MemoryStream(file), new()).FixesInTimeOrder().GetEnumerator();
