@@ -5,7 +5,9 @@ namespace RsuProvenance.Cli.Hosting;
 /// <summary>The user that PostgreSQL runs as when <c>rsu</c> runs as root, which PostgreSQL refuses to be.</summary>
 internal sealed record ClusterAccount(string User, string Group)
 {
-    /// <summary>The owner of an existing cluster, or else <c>postgres</c> or <c>nobody</c>. Null for an ordinary user.</summary>
+    /// <summary>
+    /// The owner of an existing cluster, or else <c>postgres</c> or <c>nobody</c>. Null for an ordinary user.
+    /// </summary>
     public static async Task<ClusterAccount?> ChooseAsync(string clusterFolder)
     {
         if (!Environment.IsPrivilegedProcess)

@@ -4,7 +4,8 @@ using RsuProvenance.Cli.Terminal;
 namespace RsuProvenance.Cli.Hosting;
 
 /// <summary>A cluster on disk, with the programs and the user that can run it.</summary>
-internal sealed record ClusterFiles(DataFolder Data, PostgresPrograms Programs, ClusterAccount? Account, string Password)
+internal sealed record ClusterFiles(
+    DataFolder Data, PostgresPrograms Programs, ClusterAccount? Account, string Password)
 {
     public const string Owner = "rsu";
 
@@ -65,10 +66,12 @@ internal sealed record ClusterFiles(DataFolder Data, PostgresPrograms Programs, 
                 ? version
                 : throw new CommandException(
                     ExitCode.Failed,
-                    $"{folder} is not a PostgreSQL cluster that this user can read. Choose another folder with --data.");
+                    $"{folder} is not a PostgreSQL cluster that this user can read. Choose another with --data.");
     }
 
-    /// <summary>The cluster is made beside its place and then moved there, so a crash never leaves half of one.</summary>
+    /// <summary>
+    /// The cluster is made beside its place and then moved there, so a crash never leaves half of one.
+    /// </summary>
     private async Task CreateAsync(CancellationToken ct)
     {
         var name = DraftPrefix + Path.GetRandomFileName();

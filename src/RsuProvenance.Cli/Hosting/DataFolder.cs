@@ -4,7 +4,9 @@ using RsuProvenance.Cli.Terminal;
 
 namespace RsuProvenance.Cli.Hosting;
 
-/// <summary>Where <c>rsu</c> keeps its private cluster and its secrets. What it writes there is for its owner alone.</summary>
+/// <summary>
+/// Where <c>rsu</c> keeps its private cluster and its secrets. What it writes there is for its owner alone.
+/// </summary>
 internal sealed class DataFolder
 {
     public const string Setting = "Rsu__DataFolder";
@@ -18,7 +20,9 @@ internal sealed class DataFolder
     /// <summary>Whether the folder goes when its cluster does.</summary>
     public bool IsTemporary { get; }
 
-    /// <summary>Opens the given folder, or else the one in the setting, or else the user's default, making it if need be.</summary>
+    /// <summary>
+    /// Opens the given folder, or else the one in the setting, or else the user's default, making it if need be.
+    /// </summary>
     public static DataFolder Open(string? path)
     {
         var root = Path.GetFullPath(new[] { path, Environment.GetEnvironmentVariable(Setting) }

@@ -10,7 +10,7 @@ internal static class LeftoverServer
     private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(30);
 
     /// <summary>Stops that server if it still runs. A process that has merely inherited its id is left alone.</summary>
-    /// <returns>The id, which PostgreSQL may now take for dead. It still checks that no backend has the data open.</returns>
+    /// <returns>The id, which PostgreSQL may take for dead. It still checks that no backend is left.</returns>
     public static async Task<int?> StopAsync(string clusterFolder, CancellationToken ct)
     {
         if (Read(Path.Combine(clusterFolder, "postmaster.pid")) is not var (id, startedAt))

@@ -67,7 +67,9 @@ internal sealed class LocalService : IAsyncDisposable
             await PostgresInstaller.FindOrInstallAsync(version: null, ct);
     }
 
-    /// <summary>Serves until a signal or <paramref name="ct"/> stops it, starting the cluster again if it dies.</summary>
+    /// <summary>
+    /// Serves until a signal or <paramref name="ct"/> stops it, starting the cluster again if it dies.
+    /// </summary>
     public async Task WaitForShutdownAsync(CancellationToken ct)
     {
         using var watching = new CancellationTokenSource();
@@ -110,9 +112,12 @@ internal sealed class LocalService : IAsyncDisposable
     private static int ChoosePort(LocalServiceOptions options) =>
         !options.Temporary && FreePort.IsFree(UsualPort) ? UsualPort : 0;
 
-    /// <summary>Reads the environment as the service does, where letter case does not matter and empty means unset.</summary>
-    private static string? Setting(string key) =>
-        new ConfigurationBuilder().AddEnvironmentVariables().Build()[key] is var value && !string.IsNullOrWhiteSpace(value)
-            ? value
-            : null;
+    /// <summary>
+    /// Reads the environment as the service does, where letter case does not matter and empty means unset.
+    /// </summary>
+    private static string? Setting(string key)
+    {
+        var value = new ConfigurationBuilder().AddEnvironmentVariables().Build()[key];
+        return string.IsNullOrWhiteSpace(value) ? null : value;
+    }
 }

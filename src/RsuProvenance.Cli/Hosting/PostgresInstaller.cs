@@ -17,13 +17,13 @@ internal static class PostgresInstaller
                 Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
             "rsu-tools");
 
-    /// <param name="version">The major version that an existing cluster needs; null takes any that is new enough.</param>
+    /// <param name="version">The major version that an existing cluster needs; null takes any recent one.</param>
     public static async Task<PostgresPrograms> FindOrInstallAsync(int? version, CancellationToken ct)
     {
         if (await PostgresPrograms.FindAsync(version) is { } present)
             return present;
 
-        var wanted = version is null ? $"PostgreSQL {PostgresPrograms.OldestVersion} or later" : $"PostgreSQL {version}";
+        var wanted = "PostgreSQL " + (version is null ? $"{PostgresPrograms.OldestVersion} or later" : $"{version}");
         await foreach (var commands in WaysToInstallAsync(version))
         {
             Output.Say($"{wanted} was not found. Installing it with:");
@@ -60,7 +60,8 @@ internal static class PostgresInstaller
         {
             var prefix = Path.Combine(CondaFolder, $"postgresql{version}");
             var package = version is null ? $"postgresql>={PostgresPrograms.OldestVersion}" : $"postgresql={version}";
-            yield return [[conda, "create", "-y", "-q", "-p", prefix, "--override-channels", "-c", "conda-forge", package]];
+            yield return
+                [[conda, "create", "-y", "-q", "-p", prefix, "--override-channels", "-c", "conda-forge", package]];
         }
     }
 

@@ -11,10 +11,10 @@ internal sealed partial record PostgresPrograms(string Folder, int Version)
     public string PathOf(string program) => Path.Combine(Folder, program);
 
     /// <summary>Looks on the PATH, then where package managers put PostgreSQL, newest first.</summary>
-    /// <param name="version">The major version that an existing cluster needs; null takes any that is new enough.</param>
+    /// <param name="version">The major version that an existing cluster needs; null takes any recent one.</param>
     public static async Task<PostgresPrograms?> FindAsync(int? version = null)
     {
-        foreach (var folder in SystemCommand.SearchPath.Concat(PackageFolders()).Where(HoldsServer))
+        foreach (var folder in SystemCommand.SearchPath.Concat(PackageFolders()).Where(HoldsServer).Select(FollowLink))
         {
             var banner = await SystemCommand.ReadAsync(Path.Combine(folder, "postgres"), "--version");
             if (MajorVersion().Match(banner ?? "") is not { Success: true } match)
@@ -46,6 +46,12 @@ internal sealed partial record PostgresPrograms(string Folder, int Version)
 
     private static bool HoldsServer(string folder) =>
         File.Exists(Path.Combine(folder, "postgres")) && File.Exists(Path.Combine(folder, "initdb"));
+
+    /// <summary>A link to the server is often alone, while its target has all the other programs beside it.</summary>
+    private static string FollowLink(string folder) =>
+        File.ResolveLinkTarget(Path.Combine(folder, "postgres"), returnFinalTarget: true) is { } target
+            ? Path.GetDirectoryName(target.FullName)!
+            : folder;
 
     [GeneratedRegex(@"\(PostgreSQL\) (\d{1,3})")]
     private static partial Regex MajorVersion();

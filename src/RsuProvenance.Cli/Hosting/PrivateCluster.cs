@@ -74,7 +74,9 @@ internal sealed class PrivateCluster : IAsyncDisposable
         }
     }
 
-    /// <summary>Starts the server, stopping it first if it runs, and waits until it has recovered and answers.</summary>
+    /// <summary>
+    /// Starts the server, stopping it first if it runs, and waits until it has recovered and answers.
+    /// </summary>
     public async Task RestartAsync(CancellationToken ct = default)
     {
         for (var attempt = 1; attempt <= StartAttempts; attempt++)
@@ -107,7 +109,9 @@ internal sealed class PrivateCluster : IAsyncDisposable
         server = null;
     }
 
-    /// <summary>Starts the server again whenever it dies. Ends only by cancellation, or by failing to start it.</summary>
+    /// <summary>
+    /// Starts the server again whenever it dies. Ends only by cancellation, or by failing to start it.
+    /// </summary>
     public async Task KeepRunningAsync(CancellationToken ct)
     {
         while (server is not null)
@@ -145,7 +149,7 @@ internal sealed class PrivateCluster : IAsyncDisposable
             {
                 throw new CommandException(
                     ExitCode.Failed,
-                    $"{files.Data.PathOf("postgres-password")} does not hold the cluster's password. Restore that file.");
+                    $"{files.Data.PathOf("postgres-password")} does not hold the cluster's password. Restore it.");
             }
             catch (NpgsqlException)
             {
@@ -160,7 +164,8 @@ internal sealed class PrivateCluster : IAsyncDisposable
     {
         await using var connection = ConnectForMaintenance();
         await connection.OpenAsync(ct);
-        await using var exists = new NpgsqlCommand($"SELECT 1 FROM pg_database WHERE datname = '{Database}'", connection);
+        await using var exists =
+            new NpgsqlCommand($"SELECT 1 FROM pg_database WHERE datname = '{Database}'", connection);
         if (await exists.ExecuteScalarAsync(ct) is not null)
             return;
 

@@ -21,7 +21,8 @@ internal static class SystemCommand
             return null;
 
         using var process = Start(program, arguments);
-        var printed = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var printed = await Task.WhenAll(
+            process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return process.ExitCode == 0 ? printed[0].Trim() : null;
     }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace RsuProvenance.Cli.Terminal;
 
-/// <summary>Turns Ctrl-C, SIGTERM and a closed terminal into cancellation. Ctrl-C again ends the process at once.</summary>
+/// <summary>
+/// Turns Ctrl-C, SIGTERM and a closed terminal into cancellation. Ctrl-C again ends the process at once.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     // A launcher may forward the signal that the terminal has already delivered; that is not a second Ctrl-C.

@@ -8,7 +8,9 @@ using Spectre.Console;
 
 namespace RsuProvenance.Cli.Terminal;
 
-/// <summary>Results go to standard output and everything else to standard error, so a pipe gets results alone.</summary>
+/// <summary>
+/// Results go to standard output and everything else to standard error, so a pipe gets results alone.
+/// </summary>
 internal static class Output
 {
     private const int RedirectedWidth = 240;
@@ -27,7 +29,9 @@ internal static class Output
     /// <summary>Prints a result as JSON, with the service's conventions.</summary>
     public static void Json<T>(T value) => Console.Out.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
 
-    /// <summary>Prints plain text as a message. It is never wrapped, so a path or a command in it can be copied.</summary>
+    /// <summary>
+    /// Prints plain text as a message. It is never wrapped, so a path or a command in it can be copied.
+    /// </summary>
     public static void Say(string text) => Console.Error.WriteLine(PrintableLines(text));
 
     public static void Warn(string text) => SayLabelled("[yellow]warning:[/] ", text);
@@ -51,7 +55,9 @@ internal static class Output
         return printable.ToString();
     }
 
-    /// <summary>Shows a bar while work runs, if a person is watching. The work reports its share done, 0 to 1.</summary>
+    /// <summary>
+    /// Shows a bar while work runs, if a person is watching. The work reports its share done, 0 to 1.
+    /// </summary>
     public static async Task<T> Progress<T>(string title, Func<Action<double>, Task<T>> work)
     {
         if (!Messages.Profile.Capabilities.Interactive)
@@ -59,7 +65,8 @@ internal static class Output
 
         return await Messages.Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .StartAsync(bars =>
             {
                 var bar = bars.AddTask(Plain(title), maxValue: 1);
