@@ -5,7 +5,9 @@ using RsuProvenance.Cli.Hosting;
 
 namespace RsuProvenance.Testing;
 
-/// <summary>The built <c>rsu</c>, run as a user would run it, but blind to that user's own settings and data folder.</summary>
+/// <summary>
+/// The built <c>rsu</c>, run as a user would run it, but blind to that user's own settings and data folder.
+/// </summary>
 public sealed class RsuProcess : IAsyncDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);

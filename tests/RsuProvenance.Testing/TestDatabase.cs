@@ -11,7 +11,8 @@ namespace RsuProvenance.Testing;
 /// </summary>
 public sealed class TestDatabase : IAsyncDisposable
 {
-    private static readonly Lazy<Task<(string ConnectionString, IAsyncDisposable? Owner)>> Server = new(StartServerAsync);
+    private static readonly Lazy<Task<(string ConnectionString, IAsyncDisposable? Owner)>> Server =
+        new(StartServerAsync);
 
     private readonly string name;
 
@@ -41,7 +42,8 @@ public sealed class TestDatabase : IAsyncDisposable
             await Sql.RunAsync(server, $"DROP DATABASE IF EXISTS {name} WITH (FORCE)");
     }
 
-    private static async Task RunOnServerAsync(string sql) => await Sql.RunAsync((await Server.Value).ConnectionString, sql);
+    private static async Task RunOnServerAsync(string sql) =>
+        await Sql.RunAsync((await Server.Value).ConnectionString, sql);
 
     /// <summary>Neither kind needs stopping: each has a watcher that removes it once this process has ended.</summary>
     private static async Task<(string, IAsyncDisposable?)> StartServerAsync()
