@@ -21,8 +21,8 @@ internal static class VehiclesCommand
         var flags = new RosterFlags();
         var command = new Command("import", "Enrol the vehicles of a file: all of them, or none.") { file, rsu };
         flags.AddTo(command);
-        return command.Requesting(
-            ImportAsync, answer => ServiceCommand.Print($"Enrolled {answer.Text("enrolled")} vehicles."))
+        return command.Requesting(ImportAsync, answer => ServiceCommand.Print(
+                $"Vehicles enrolled: {answer.Text("enrolled")}. On the roster now: {answer.Text("roster")}."))
             .WithExamples("rsu vehicles import roster.csv --rsu 1");
 
         async Task<JsonElement> ImportAsync(ParseResult parsed, ServiceClient client, CancellationToken ct)

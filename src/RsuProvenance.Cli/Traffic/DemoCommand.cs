@@ -35,19 +35,21 @@ internal static class DemoCommand
                 AnyFreePort = true,
                 Quiet = true,
             };
+            Output.Say("Starting the database and the service.");
             await using var service = await LocalService.StartAsync(options, ct);
             using var ended = new CancellationTokenSource();
             var serving = service.WaitForShutdownAsync(ended.Token);
             try
             {
-                return (int)await DriveAsync(service, run, flags.WantsJson(parsed), ct);
+                var exitCode = await DriveAsync(service, run, flags.WantsJson(parsed), ct);
+                var folder = options.DataFolder is null ? "" : " with the same --data";
+                Output.Say($"\nThe receptions are kept: 'rsu serve'{folder} serves them again.");
+                return (int)exitCode;
             }
             finally
             {
                 await ended.CancelAsync();
                 await serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                var folder = options.DataFolder is null ? "" : " with the same --data";
-                Output.Say($"\nThe receptions are kept: 'rsu serve'{folder} serves them again.");
             }
         });
         return command.WithExamples("rsu demo", "rsu demo --seconds 60", "rsu demo --fault jamming");

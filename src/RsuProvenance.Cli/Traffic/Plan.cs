@@ -32,7 +32,7 @@ internal sealed record Plan(Layout Layout, ExistingRsu? Existing, bool Publishes
         {
             Output.Say(
                 $"Using {Geodesy.Length(heard.Road):N0} m of the road's {Geodesy.Length(Layout.Road):N0} m: "
-                + $"a packet from further away cannot reach the RSU in {Layout.MaxHops} hops.");
+                + $"packets from further away seldom reach the RSU in {Layout.MaxHops} hops.");
         }
 
         return this with { Layout = heard };
@@ -62,8 +62,12 @@ internal sealed record Plan(Layout Layout, ExistingRsu? Existing, bool Publishes
     {
         var nodes = Math.Max(census.Nodes + (Existing?.EnrolledAt(start) ?? 0), Layout.MaxHops + 1);
         if (Publishes && Optimiser.Mistakes(Layout.Scenario(nodes)) is [_, ..] mistakes)
+        {
             throw new CommandException(
-                ExitCode.Usage, $"No filters can be tuned for this: {string.Join(' ', mistakes)}");
+                ExitCode.Usage,
+                $"No filters can be tuned for this: {string.Join(' ', mistakes)} The reach is --radio-range over "
+                + "--segment-length, and n follows from the number of vehicles.");
+        }
 
         var rsu = Existing?.Id ?? await AddRsuAsync(client, name, options.Faults.Contains(FaultKind.SilentRsu), ct);
         var published = Publishes ? await PublishAsync(client, rsu, nodes, ct) : Existing!.Current!;

@@ -19,7 +19,8 @@ internal sealed class Recording(Trace trace, bool dated, DateTimeOffset first, D
             Output.Warn(warning);
         var recording = new Recording(
             trace, summary.Dated, Snapshot.StartOf(summary.First), Snapshot.StartOf(summary.Last));
-        Output.Say($"Read {summary.Vehicles.Count:N0} vehicles over {recording.Length.TotalSeconds:N0} s.");
+        var vehicles = summary.Vehicles is [_] ? "one vehicle" : $"{summary.Vehicles.Count:N0} vehicles";
+        Output.Say($"Read {vehicles} over {recording.Length.TotalSeconds:N0} s.");
         return recording;
     }
 

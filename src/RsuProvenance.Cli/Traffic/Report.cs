@@ -60,8 +60,8 @@ internal static class Report
         Row("Sent", score.Sent);
         foreach (var loss in Enum.GetValues<Loss>().Where(loss => score[loss] > 0))
             Row("  lost", score[loss], Describe(loss));
-        Row("Delivered", score.Delivered,
-            $"{Share(score.Delivered, score.Sent)}; {score.LongPaths:N0} over 10 hops or more, up to {score.MostHops}");
+        var lengths = score.LongPaths > 0 ? $"; {score.LongPaths:N0} took 10 to {score.MostHops} hops" : "";
+        Row("Delivered", score.Delivered, Share(score.Delivered, score.Sent) + lengths);
         foreach (var outcome in Enum.GetValues<Outcome>().Where(each => score[each] > 0 || each is Outcome.Resolved))
             Row($"  {Flags.Word(outcome)}", score[outcome], Share(score[outcome], score.Delivered));
         foreach (var (code, count) in session.Refusals)

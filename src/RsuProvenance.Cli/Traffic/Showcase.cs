@@ -26,7 +26,9 @@ internal sealed class Showcase
         if (byHops.Count == 0)
             return;
 
-        var width = Math.Clamp((console.Profile.Width - 28) / 2, 12, 90);
+        // Columns of one width wrap alike, which keeps each hop beside its twin.
+        var longest = byHops.Values.Max(each => Reception.Spell(each.Travelled.Path).Length);
+        var width = Math.Max(12, Math.Min((console.Profile.Width - 28) / 2, longest));
         var table = new Table().RoundedBorder().BorderColor(Color.Grey).ShowRowSeparators();
         table.AddColumn("Hops", column => column.RightAligned());
         table.AddColumn("Travelled", column => column.Width(width));
@@ -44,7 +46,7 @@ internal sealed class Showcase
         }
 
         console.WriteLine();
-        console.WriteLine("Paths from source to RSU, as vehicle:segment. The service saw only each packet's bytes.");
+        console.WriteLine("Paths from source to RSU, each hop as vehicle:segment");
         console.Write(table);
     }
 }

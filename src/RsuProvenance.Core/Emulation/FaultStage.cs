@@ -118,10 +118,10 @@ internal sealed class FaultStage
         }
     }
 
-    // From segment 1 outward, as far as packets arrive with hops to spare: a hop covers about 3/4 of the range.
+    // From segment 1 outward, as far as packets arrive with hops to spare.
     private static List<Segment> LongestChain(SegmentDictionary dictionary, double radioRange)
     {
-        var hop = Math.Min(radioRange / dictionary.SegmentLength, dictionary.Rules.Reach) * 0.75;
+        var hop = Math.Min(radioRange / dictionary.SegmentLength, dictionary.Rules.Reach) * Layout.HopShare;
         var deepest = dictionary.Segments
             .Where(segment => segment.Depth <= dictionary.Rules.MaxHops * hop).MaxBy(segment => segment.Depth)!;
         List<Segment> chain = [deepest];

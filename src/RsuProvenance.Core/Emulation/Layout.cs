@@ -12,6 +12,9 @@ public sealed record Layout(IReadOnlyList<Position> Road, Position Rsu)
     public const int DefaultMaxHops = 15;
     public const double DefaultTargetError = 0.0002;
 
+    /// <summary>The share of the radio range that a hop can be counted on to cover, in flowing traffic.</summary>
+    internal const double HopShare = 0.75;
+
     // Looking up segments needs a dictionary, and a dictionary needs some filters.
     private static readonly Filters AnyFilters = new(64, 3, 64, 3);
 
@@ -48,11 +51,11 @@ public sealed record Layout(IReadOnlyList<Position> Road, Position Rsu)
             Decoder = Decoder,
         });
 
-    /// <summary>Leaves out the road that is too far from the RSU for a packet to arrive within the most hops.</summary>
+    /// <summary>Leaves out the road from which packets would often run out of hops.</summary>
     public Layout WithinEarshot()
     {
         var dictionary = Cut();
-        var depths = MaxHops * RadioRange / dictionary.SegmentLength;
+        var depths = MaxHops * RadioRange * HopShare / dictionary.SegmentLength;
         var heard = dictionary.Segments.Where(segment => segment.Depth < depths).ToList();
         return heard.Count == dictionary.Segments.Count ? this : this with { Road = Join(heard) };
     }

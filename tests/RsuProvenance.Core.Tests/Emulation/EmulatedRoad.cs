@@ -47,6 +47,18 @@ internal sealed class EmulatedRoad
 
     public IEnumerable<Delivery> Deliveries(int seconds) => Ticks(seconds).SelectMany(tick => tick.Deliveries);
 
+    public Score Score(int seconds)
+    {
+        var score = new Score();
+        foreach (var delivery in Deliveries(seconds))
+        {
+            var decoded = Decode(delivery);
+            score.Add(delivery, decoded.Outcome, decoded.Path);
+        }
+
+        return score;
+    }
+
     /// <summary>Decodes a delivery of the last tick.</summary>
     public Decoded Decode(Delivery delivery)
     {

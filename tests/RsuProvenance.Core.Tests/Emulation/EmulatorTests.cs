@@ -1,5 +1,6 @@
 using RsuProvenance.Core.Decoding;
 using RsuProvenance.Core.Emulation;
+using RsuProvenance.Core.Traces;
 using RsuProvenance.Protocol;
 using static RsuProvenance.Core.Tests.Emulation.EmulatedRoad;
 
@@ -11,17 +12,24 @@ public class EmulatorTests
     public void A_minute_on_the_A10_gives_thousands_of_packets_that_resolve_to_their_own_paths()
     {
         var road = new EmulatedRoad();
-        var score = new Score();
 
-        foreach (var delivery in road.Deliveries(60))
-        {
-            var decoded = road.Decode(delivery);
-            score.Add(delivery, decoded.Outcome, decoded.Path);
-        }
+        var score = road.Score(60);
 
         Assert.InRange(score.Delivered, 5000, 10_000);
         Assert.InRange(road.Emulator.Vehicles, 150, 300);
         Assert.InRange(score.LongPaths, 500, score.Delivered);
+        Assert.InRange(score[Outcome.Resolved], score.Delivered * 0.998, score.Delivered);
+        Assert.Equal(0, score.Wrong);
+    }
+
+    [SkippableFact]
+    public void SUMOs_traffic_on_the_A10_resolves_with_the_default_layout()
+    {
+        var trace = Trace.Open(Checkout.RealData("a10/traffic.fcd.xml.gz"), new TraceOptions());
+
+        var score = new EmulatedRoad(traffic: RecordedTraffic.Snapshots(trace.FixesInTimeOrder())).Score(120);
+
+        Assert.InRange(score.Delivered, 30_000, 40_000);
         Assert.InRange(score[Outcome.Resolved], score.Delivered * 0.998, score.Delivered);
         Assert.Equal(0, score.Wrong);
     }

@@ -1,0 +1,83 @@
+using System.Text.Json;
+using RsuProvenance.Cli.Client;
+using RsuProvenance.Cli.Tests.Client;
+using RsuProvenance.Testing;
+
+namespace RsuProvenance.Cli.Tests.Operations;
+
+public class OperatorTests(RunningService rsu) : IClassFixture<RunningService>
+{
+    private const string Position = "--position 52.3197741,13.5815611";
+
+    [Fact]
+    public async Task The_everyday_steps_lead_from_an_empty_service_to_a_recovered_path()
+    {
+        var roster = rsu.File("roster.csv", PacketCommandTests.ExampleRoster);
+        await rsu.TextAsync($"rsus add --rsu 1 --name west {Position}");
+        var imported = await rsu.TextAsync("vehicles import --rsu 1", roster);
+        var published = await rsu.TextAsync(
+            "dictionaries publish --rsu 1 --segments 8 --filters 24,3,40,3", Checkout.PathOf("samples/a10.geojson"));
+        var token = await rsu.TextAsync("tokens issue --name radio --role ingest --rsu 1");
+        var body = await rsu.TextAsync("packet build 7:3 4:2 9:2 --rsu 1 --roster", roster);
+
+        using var radio = new ServiceClient(new Uri(rsu.Url), token.Trim());
+        (await radio.SendAsync(HttpMethod.Post, "v1/rsus/1/packets", JsonElement.Parse(body), default)).OrThrow();
+
+        Assert.Contains("enrolled: 3", imported);
+        Assert.Contains("8 segments of 346 m", published);
+        Assert.Matches("resolved +7:3 4:2 9:2",
+            await rsu.TextAsync("receptions list --rsu 1 --vehicle 4 --outcome resolved"));
+        Assert.Equal(0,
+            (await rsu.JsonAsync("receptions list --rsu 1 --until 2020-01-01T00:00:00+01:00")).GetArrayLength());
+    }
+
+    [Fact]
+    public async Task Adding_an_RSU_twice_changes_it_only_when_told_to()
+    {
+        await rsu.TextAsync($"rsus add --rsu 2 {Position} --name", "[red]\u202efirst");
+
+        var (exitCode, _, error) = await rsu.RunAsync($"rsus add --rsu 2 --name second {Position}");
+        Assert.Equal(4, exitCode);
+        Assert.Contains("--replace", error);
+        Assert.Contains(@"[red]\u202efirst", await rsu.TextAsync("rsus list"));
+
+        Assert.Contains("second", await rsu.TextAsync($"rsus add --rsu 2 --name second {Position} --replace"));
+    }
+
+    [Fact]
+    public async Task A_roster_with_one_bad_row_names_it_and_enrols_nobody()
+    {
+        await rsu.TextAsync($"rsus add --rsu 3 --name east {Position}");
+
+        var (exitCode, _, error) = await rsu.RunAsync(
+            "vehicles import --rsu 3", rsu.File("bad.csv", PacketCommandTests.ExampleRoster + "\n5,abc"));
+
+        Assert.Equal(3, exitCode);
+        Assert.Contains("line 5", error, StringComparison.OrdinalIgnoreCase);
+        Assert.Equal(0, (await rsu.JsonAsync("vehicles list --rsu 3")).GetArrayLength());
+    }
+
+    [Fact]
+    public async Task A_revoked_token_is_turned_down_and_never_echoed()
+    {
+        var issued = await rsu.JsonAsync("tokens issue --name wall --role viewer");
+        var environment = rsu.Environment;
+        environment["RSU_TOKEN"] = issued.Text("token");
+
+        var mistyped = await rsu.RunAsync("tokens revoke", issued.Text("token")!);
+        await rsu.TextAsync("tokens revoke", issued.Text("id")!);
+        var refused = await RsuProcess.RunAsync(environment, "rsus", "list");
+
+        Assert.Equal((2, 4), (mistyped.ExitCode, refused.ExitCode));
+        Assert.DoesNotContain(issued.Text("token")!, mistyped.Error + refused.Error);
+    }
+
+    [Fact]
+    public async Task A_missing_token_is_a_usage_error_that_names_the_variable()
+    {
+        var (exitCode, _, error) = await RsuProcess.RunAsync("rsus", "list", "--url", rsu.Url);
+
+        Assert.Equal(2, exitCode);
+        Assert.Contains("RSU_TOKEN", error);
+    }
+}

@@ -1,0 +1,82 @@
+using RsuProvenance.Cli.Client;
+using RsuProvenance.Cli.Tests.Client;
+using RsuProvenance.Cli.Tests.Operations;
+using RsuProvenance.Testing;
+
+namespace RsuProvenance.Cli.Tests.Traffic;
+
+public class EmulateTests(RunningService rsu) : IClassFixture<RunningService>
+{
+    [Fact]
+    public async Task Each_run_gets_an_RSU_of_its_own_and_every_packet_is_stored_and_checked()
+    {
+        var first = await rsu.JsonAsync("emulate --seconds 5 --flat-out");
+        var second = await rsu.JsonAsync("emulate --seconds 5 --flat-out");
+
+        var delivered = second.GetProperty("delivered").GetInt32();
+        Assert.NotEqual(first.Text("rsu"), second.Text("rsu"));
+        Assert.Equal(first.Text("delivered"), second.Text("delivered"));
+        Assert.InRange(delivered, 500, 700);
+        Assert.InRange(second.GetProperty("resolved").GetInt32(), delivered - 5, delivered);
+        Assert.Equal("0", second.Text("wrong"));
+        var stored = await rsu.JsonAsync($"receptions list --rsu {second.Text("rsu")} --limit 1000");
+        Assert.Equal(delivered, stored.GetArrayLength());
+    }
+
+    [Fact]
+    public async Task A_users_RSU_keeps_its_dictionary_and_its_vehicles()
+    {
+        await rsu.TextAsync("rsus add --rsu 1 --name mine --position 52.3143,13.5987");
+        await rsu.TextAsync("vehicles import --rsu 1", rsu.File("roster.csv", PacketCommandTests.ExampleRoster));
+        await rsu.TextAsync(
+            "dictionaries publish --rsu 1 --segments 8 --n 300", Checkout.PathOf("samples/a10.geojson"));
+
+        var run = await rsu.JsonAsync("emulate --rsu 1 --seconds 2 --flat-out");
+
+        Assert.Equal(("1", "1", "0"), (run.Text("rsu"), run.Text("dictionary"), run.Text("wrong")));
+        Assert.InRange(run.GetProperty("resolved").GetInt32(), 200, 300);
+        var lasting = (await rsu.JsonAsync("vehicles list --rsu 1")).EnumerateArray()
+            .Where(each => each.Field("expiresAt") is null);
+        Assert.Equal(["4", "7", "9"], lasting.Select(vehicle => vehicle.Text("id")).Order());
+    }
+
+    [Fact]
+    public async Task A_fault_is_staged_under_the_sealed_decoder()
+    {
+        var (_, output, error) = await rsu.RunAsync("emulate --fault wormhole --seconds 6 --flat-out");
+
+        Assert.Contains("sealed decoder", error);
+        Assert.Contains("tunnels its packets", error);
+        Assert.Matches(@"irregular +[1-9]", output);
+        Assert.Matches(@"Resolved wrongly +0", output);
+    }
+
+    [Theory]
+    [InlineData("--flat-out", "needs --seconds")]
+    [InlineData("--position 13.58,52.32", "Latitude comes first")]
+    [InlineData("--fault cloned-key --segment-length 1000", "needs 6 segments")]
+    public async Task A_run_that_cannot_work_is_refused_before_anything_is_set_up(string options, string message)
+    {
+        var (exitCode, _, error) = await rsu.RunAsync($"emulate --rsu 77 {options}");
+
+        Assert.Equal(2, exitCode);
+        Assert.Contains(message, error);
+        using var client = new ServiceClient(new Uri(rsu.Url), rsu.Environment["RSU_TOKEN"]);
+        Assert.Null(await client.FindAsync("v1/rsus/77", default));
+    }
+
+    [Fact]
+    public async Task The_demo_shows_paths_and_a_link_that_works_and_reports_when_it_is_stopped()
+    {
+        await using var demo = RsuProcess.Start("demo", "--urls", "http://127.0.0.1:0");
+
+        var link = await demo.WaitForAsync(@"Console +(\S+)#token=([^&\s]+)&rsu=(\d+)\s");
+        using var client = new ServiceClient(new Uri(link.Groups[1].Value), link.Groups[2].Value);
+        var receptions = await client.ListAsync($"v1/rsus/{link.Groups[3]}/receptions", 100, default).CountAsync();
+
+        Assert.Equal((100, 0), (receptions, await demo.StopAsync("INT")));
+        Assert.Matches(@"│ (\d+:\d+ [\d: ]*\d) +│ \1 +│ resolved", demo.Output);
+        Assert.Matches(@"Resolved wrongly +0", demo.Output);
+        Assert.DoesNotContain(link.Groups[2].Value, demo.Error);
+    }
+}

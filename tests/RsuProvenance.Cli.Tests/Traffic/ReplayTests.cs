@@ -1,0 +1,97 @@
+using System.Text.Json;
+using RsuProvenance.Cli.Client;
+using RsuProvenance.Cli.Tests.Client;
+using RsuProvenance.Testing;
+
+namespace RsuProvenance.Cli.Tests.Traffic;
+
+public class ReplayTests(RunningService rsu) : IClassFixture<RunningService>
+{
+    private readonly string road = rsu.File("road.csv", "latitude,longitude\n50.00,8\n50.02,8");
+
+    [Fact]
+    public async Task A_dated_trace_keeps_its_times_and_each_path_is_written_with_names_as_text()
+    {
+        var paths = rsu.File("paths.csv", "");
+
+        var run = await ReplayAsync(Convoy(second => $"2024-05-01T12:00:0{second}Z"), "--out", paths);
+
+        var rows = File.ReadAllLines(paths);
+        Assert.Equal(run.GetProperty("delivered").GetInt32(), rows.Length - 1);
+        Assert.Contains(rows, row => row.EndsWith(
+            ",resolved,true,1:3 2:2 3:1 RSU,1:3 2:2 3:1 RSU,\"'=a > b > c\"", StringComparison.Ordinal));
+        Assert.Equal(new DateTimeOffset(2024, 5, 1, 12, 0, 4, TimeSpan.Zero),
+            await NewestAsync(run), TimeSpan.FromSeconds(1));
+    }
+
+    [Fact]
+    public async Task A_trace_without_dates_ends_now()
+    {
+        var before = DateTimeOffset.UtcNow;
+
+        var run = await ReplayAsync(Convoy(second => $"{second * 1000}"), "--time-unit", "seconds");
+
+        Assert.InRange(await NewestAsync(run), before.AddSeconds(-1003), DateTimeOffset.UtcNow);
+    }
+
+    [Fact]
+    public async Task The_RSU_goes_to_the_traffic_where_nobody_passes_the_start_of_the_road()
+    {
+        var trace = Convoy(second => $"2024-05-01T12:00:0{second}Z", start: 50.01);
+
+        var (_, output, error) = await rsu.RunAsync("replay --json --url", rsu.Url, trace, "--road", road);
+
+        Assert.Contains("stands at its busiest segment", error);
+        Assert.InRange(JsonElement.Parse(output).GetProperty("resolved").GetInt32(), 12, 18);
+    }
+
+    [Theory]
+    [InlineData(51, 2024, "No fix of the trace is within 25 m")]
+    [InlineData(50, 2099, "no packet from the future")]
+    public async Task A_trace_that_cannot_be_played_is_refused(double start, int year, string message)
+    {
+        var trace = Convoy(second => $"{year}-05-01T12:00:0{second}Z", start);
+
+        var (exitCode, output, error) = await rsu.RunAsync("replay --url", rsu.Url, trace, "--road", road);
+
+        Assert.Equal((3, ""), (exitCode, output));
+        Assert.Contains(message, error);
+    }
+
+    [Fact]
+    public async Task The_output_never_overwrites_an_input()
+    {
+        var (exitCode, _, _) = await rsu.RunAsync(
+            "replay", Convoy(second => $"{second}"), "--road", road, "--out", road);
+
+        Assert.Equal(2, exitCode);
+        Assert.StartsWith("latitude", File.ReadAllText(road));
+    }
+
+    [Fact]
+    public async Task Without_a_url_the_replay_brings_its_own_service()
+    {
+        var (exitCode, output, error) = await RsuProcess.RunAsync(
+            "replay", Convoy(second => $"2024-05-01T12:00:0{second}Z"), "--road", road, "--json");
+
+        Assert.True(exitCode == 0, error);
+        var run = JsonElement.Parse(output);
+        Assert.InRange(run.GetProperty("delivered").GetInt32(), 12, 18);
+        Assert.Equal((run.Text("delivered"), "0"), (run.Text("resolved"), run.Text("wrong")));
+    }
+
+    // Three vehicles stand 220 m apart, in segments 3, 2 and 1 of a road whose segments are 278 m long.
+    private string Convoy(Func<int, string> time, double start = 50)
+    {
+        var rows = Enumerable.Range(0, 5).SelectMany(second => new[] { "=a", "b", "c" }.Select(
+            (name, i) => FormattableString.Invariant($"{name},{time(second)},{start + 0.0055 - 0.002 * i},8")));
+        return rsu.File($"{Guid.NewGuid():N}.csv", string.Join('\n', ["vehicle,time,latitude,longitude", .. rows]));
+    }
+
+    private Task<JsonElement> ReplayAsync(string trace, params string[] options) =>
+        rsu.JsonAsync("replay --url", [rsu.Url, trace, "--road", road, .. options]);
+
+    private async Task<DateTimeOffset> NewestAsync(JsonElement run) =>
+        (await rsu.JsonAsync($"receptions list --limit 1 --rsu {run.Text("rsu")}"))[0]
+            .GetProperty("receivedAt").GetDateTimeOffset();
+}
