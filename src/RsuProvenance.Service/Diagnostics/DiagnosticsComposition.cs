@@ -1,6 +1,7 @@
 using RsuProvenance.Service.Diagnostics.Bits;
 using RsuProvenance.Service.Diagnostics.Exports;
 using RsuProvenance.Service.Diagnostics.Feed;
+using RsuProvenance.Service.Diagnostics.Findings;
 using RsuProvenance.Service.Diagnostics.Queries;
 using RsuProvenance.Service.Diagnostics.Refusals;
 using RsuProvenance.Service.Startup;
@@ -13,6 +14,7 @@ internal static class DiagnosticsComposition
     public static void AddDiagnostics(this IServiceCollection services)
     {
         services.AddSingleton<DryRun>().AddSingleton<Feeds>().AddSingleton<Exporter>().AddChore<RefusalLog>();
+        services.AddChore<Watcher>().AddSingleton<WatchedRoads>().AddScoped<Proposals>().AddChore<FindingMetrics>();
         services.AddMetricsExporter();
     }
 
@@ -22,5 +24,6 @@ internal static class DiagnosticsComposition
         v1.MapFeed();
         v1.MapExports();
         v1.MapQueries();
+        v1.MapFindings();
     }
 }

@@ -32,7 +32,11 @@ internal static class PacketEndpoints
             .WithDescription("Each entry gets the status that it would have had alone, in the same order. " +
                 "One bad entry does not stop the others. Send again those that get 429.")
             .WithMetadata(new TakesBody(typeof(PacketRequest[])))
-            .WithExample($$"""[{{Example}}, {"from": 4, "packet": "AQIAAQAAAAcAAAAqABCgQYCYAAA="}]""");
+            // The last breaks the routing rule, so that the examples that follow have a finding to show.
+            .WithExample($$"""
+                [{{Example}}, {"from": 4, "packet": "AQIAAQAAAAcAAAAqABCgQYCYAAA="},
+                 {"from": 7, "packet": "AQEAAQAAAAcAAAArAAAAAAgCAAQ="}]
+                """);
     }
 
     private static async Task<Results<Created<ReceptionResponse>, Ok<ReceptionResponse>, Refusal>> ReceivePacket(

@@ -1,0 +1,155 @@
+using System.Text.Json;
+using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Core.Findings;
+using RsuProvenance.Protocol;
+using RsuProvenance.Service.Dictionaries;
+using RsuProvenance.Service.Receptions;
+using RsuProvenance.Service.Requests;
+using RsuProvenance.Service.Rsus;
+using RsuProvenance.Service.Storage;
+using RsuProvenance.Service.Vehicles;
+
+namespace RsuProvenance.Service.Diagnostics.Findings;
+
+/// <summary>
+/// One look at one RSU, while its <see cref="Watch"/> is locked. Cursor, detectors and findings change in the same
+/// transaction, so each reception counts exactly once, whichever replica takes the turn.
+/// </summary>
+internal sealed class WatchTurn(ProvenanceDb db, Watch watch, WatchedRoads roads)
+{
+    private const int ReceptionsAtOnce = 10_000;
+
+    private readonly uint rsu = watch.Rsu;
+    private readonly DateTime now = Clock.Now;
+    private readonly List<Symptom> symptoms = [];
+
+    public async Task TakeAsync(CancellationToken ct)
+    {
+        var standing = await (
+            from ledger in db.Ledgers
+            join unit in db.Rsus on ledger.Rsu equals unit.Id
+            where ledger.Rsu == rsu && unit.Id == rsu
+            select new { Ledger = ledger, Unit = unit }).SingleAsync(ct);
+        CheckSilence(standing.Unit, standing.Ledger);
+        await CheckRosterAsync(standing.Ledger, ct);
+        await ObserveReceptionsAsync(standing.Ledger, ct);
+        await RecordAsync(ct);
+    }
+
+    private void CheckSilence(Rsu unit, Ledger ledger)
+    {
+        var heardAt = ledger.LastStoredAt ?? unit.RegisteredAt;
+        var silent = unit.SilentAfter > 0 && heardAt.AddSeconds(unit.SilentAfter) < now;
+        if (watch.Silent && (!silent || watch.Number < ledger.LastNumber))
+        {
+            symptoms.Add(new Symptom(FindingKind.SilentRsu, heardAt) { Clears = true });
+            watch.Silent = false;
+        }
+
+        if (silent && !watch.Silent)
+        {
+            symptoms.Add(new Symptom(FindingKind.SilentRsu, now) { Since = heardAt, Allowed = unit.SilentAfter });
+            watch.Silent = true;
+        }
+    }
+
+    private async Task CheckRosterAsync(Ledger ledger, CancellationToken ct)
+    {
+        // A roster grows only by a change, but shrinks as time passes.
+        if (watch.Revision == ledger.Revision && watch.Outgrown is null)
+            return;
+
+        var at = ledger.NewestReceivedAt ?? now;
+        var dictionary = await db.CurrentDictionaryAsync(rsu, ct);
+        var roster = dictionary?.N is null ? 0 : await db.RosterAt(rsu, at).CountAsync(ct);
+        var mayBeOutgrown = roster + 1 > dictionary?.N;
+        if (watch.Outgrown is { } before && (!mayBeOutgrown || before != dictionary!.Version))
+        {
+            symptoms.Add(new Symptom(FindingKind.RosterOutgrown, at) { Dictionary = before, Clears = true });
+            watch.Outgrown = null;
+        }
+
+        if (mayBeOutgrown)
+        {
+            var surely = await CountTogetherAsync(at, ledger.LastStoredAt ?? now, ct);
+            if (RosterCheck.Of(at, dictionary!.Version, surely, dictionary.N) is not { } symptom)
+                return;
+            symptoms.Add(symptom);
+            watch.Outgrown = dictionary.Version;
+        }
+
+        watch.Revision = ledger.Revision;
+    }
+
+    /// <summary>
+    /// While no packet comes the RSU's clock stands still, so leases that follow one another would all seem to hold at
+    /// once. These are the vehicles that surely did: at the last packet, or now.
+    /// </summary>
+    private async Task<int> CountTogetherAsync(DateTime at, DateTime storedAt, CancellationToken ct) => Math.Max(
+        await db.RosterAt(rsu, at).CountAsync(vehicle => vehicle.WrittenAt <= storedAt, ct),
+        await db.RosterAt(rsu, now > at ? now : at).CountAsync(ct));
+
+    private async Task ObserveReceptionsAsync(Ledger ledger, CancellationToken ct)
+    {
+        if (watch.Number >= ledger.LastNumber)
+            return;
+
+        var upTo = Math.Min(ledger.LastNumber, watch.Number + ReceptionsAtOnce);
+        var rows = await db.Between(rsu, watch.Number, upTo).OrderBy(row => row.Number).Select(row => new Row(
+            row.Number, row.ReceivedAt, row.Dictionary, row.Source, row.Sequence, row.Hops, row.FromVehicle, row.Outcome,
+            row.Vehicles, row.Segments, row.PartialPath)).ToListAsync(ct);
+        var detectors = Detectors.Load(watch.Memory);
+        WatchedRoad? road = null;
+        foreach (var row in rows)
+        {
+            if (road?.Version != row.Dictionary)
+                road = await roads.GetAsync(db, rsu, row.Dictionary, ct);
+            detectors.Observe(row.On(road), symptoms);
+        }
+
+        (watch.Number, watch.Memory, watch.StoredAt) = (upTo, detectors.Save(), now);
+    }
+
+    private async Task RecordAsync(CancellationToken ct)
+    {
+        // The errors that an outgrown roster brings are the same cause.
+        symptoms.RemoveAll(each => each is { Kind: FindingKind.ErrorRate, Clears: false } && each.Dictionary == watch.Outgrown);
+        if (symptoms.Count == 0)
+            return;
+
+        var subjects = symptoms.Select(symptom => symptom.Subject).Distinct().ToArray();
+        var findings = await db.Findings.AsTracking().Where(row => row.Rsu == rsu && subjects.Contains(row.Subject))
+            .ToDictionaryAsync(row => (row.Kind, row.Subject), ct);
+        foreach (var symptom in symptoms)
+        {
+            if (!findings.TryGetValue((symptom.Kind, symptom.Subject), out var finding))
+            {
+                if (symptom.Clears)
+                    continue;
+                finding = new() { Rsu = rsu, Number = ++watch.LastFinding, Kind = symptom.Kind, Subject = symptom.Subject };
+                findings.Add((symptom.Kind, symptom.Subject), db.Add(finding).Entity);
+            }
+
+            if (!symptom.Clears && (finding.Cleared || symptom.Observed >= finding.ProposedN))
+                finding.ProposedN = null;
+            finding.Add(symptom);
+            finding.StoredAt = now;
+        }
+    }
+
+    private sealed record Row(
+        long Number, DateTime At, int Dictionary, uint Source, uint Sequence, int Hops, uint From, Outcome Outcome,
+        long[]? Vehicles, int[]? Segments, string? PartialPath)
+    {
+        public Observation On(WatchedRoad road)
+        {
+            var path = PartialPath is null
+                ? new Hop[Vehicles?.Length ?? 0]
+                : JsonSerializer.Deserialize<Hop[]>(PartialPath, Json.Options)!;
+            for (var index = 0; index < Vehicles?.Length; index++)
+                path[index] = new Hop((uint)Vehicles[index], Segments![index]);
+            return new Observation(Number, At, road, Source, Sequence, Hops, From, Outcome, path);
+        }
+    }
+}
