@@ -1,0 +1,57 @@
+# promtool test rules alerts.test.yml
+rule_files: [alerts.yml]
+
+tests:
+  - name: A healthy service raises nothing
+    interval: 1m
+    input_series:
+      - { series: 'up{job="rsu", instance="a"}', values: 1x30 }
+      - { series: 'rsu_receptions_total{outcome="resolved"}', values: 0+6000x30 }
+      - { series: 'rsu_receptions_total{outcome="ambiguous"}', values: 0+6x30 }
+      - { series: 'rsu_refusals_total{code="unknown-vehicle"}', values: 0+6x30 }
+      - { series: 'rsu_refusals_total{code="overloaded"}', values: 0 0 500x28 }
+      - { series: 'rsu_commit_duration_seconds_bucket{instance="a", le="0.25"}', values: 0+1000x30 }
+      - { series: 'rsu_commit_duration_seconds_bucket{instance="a", le="1"}', values: 0+1001x30 }
+      - { series: 'rsu_commit_duration_seconds_bucket{instance="a", le="+Inf"}', values: 0+1001x30 }
+      - { series: 'rsu_queue_depth{instance="a"}', values: 200x30 }
+      - { series: 'rsu_findings_open{kind="broken-route"}', values: 0x30 }
+    promql_expr_test:
+      - { expr: "count_over_time(ALERTS{alertstate='firing'}[30m])", eval_time: 30m, exp_samples: [] }
+
+  - name: A service in trouble raises each alert once
+    interval: 1m
+    input_series:
+      - { series: 'up{job="rsu", instance="b"}', values: 0x30 }
+      - { series: 'rsu_receptions_total{outcome="resolved"}', values: 0+6000x30 }
+      - { series: 'rsu_receptions_total{outcome="altered"}', values: 0+600x30 }
+      - { series: 'rsu_refusals_total{code="unknown-vehicle"}', values: 0+600x30 }
+      - { series: 'rsu_refusals_total{code="overloaded"}', values: 0+60x30 }
+      - { series: 'rsu_commit_duration_seconds_bucket{instance="a", le="0.25"}', values: 0+900x30 }
+      - { series: 'rsu_commit_duration_seconds_bucket{instance="a", le="1"}', values: 0+1000x30 }
+      - { series: 'rsu_commit_duration_seconds_bucket{instance="a", le="+Inf"}', values: 0+1000x30 }
+      - { series: 'rsu_queue_depth{instance="a"}', values: 40000x30 }
+      - { series: 'rsu_findings_open{instance="a", kind="broken-route"}', values: 2x30 }
+      - { series: 'rsu_findings_open{instance="c", kind="broken-route"}', values: 2x30 }
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 30m
+        exp_samples:
+          - { labels: '{alertname="RsuServiceDown"}', value: 1 }
+          - { labels: '{alertname="RsuSheddingPackets"}', value: 1 }
+          - { labels: '{alertname="RsuPacketsRefused"}', value: 1 }
+          - { labels: '{alertname="RsuPacketsUnresolved"}', value: 1 }
+          - { labels: '{alertname="RsuCommitsSlow"}', value: 1 }
+          - { labels: '{alertname="RsuQueueFilling"}', value: 1 }
+          - { labels: '{alertname="RsuFindingOpen"}', value: 1 }
+
+  - name: A service that has only ever refused is noticed
+    interval: 1m
+    input_series:
+      - { series: 'rsu_refusals_total{code="unauthorized"}', values: 0+60x30 }
+    alert_rule_test:
+      - alertname: RsuPacketsRefused
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: "Over 1 packet is refused for every 20 stored. Each RSU's refusals say why."
