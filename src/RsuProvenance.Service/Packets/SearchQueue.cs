@@ -3,7 +3,7 @@ using RsuProvenance.Core.Decoding;
 namespace RsuProvenance.Service.Packets;
 
 /// <summary>
-/// Runs the long searches, on threads of its own and on at most half the cores. RSUs take turns, and within an RSU so do
+/// Runs the long searches, on threads of its own. RSUs take turns, and within an RSU so do
 /// the vehicles that its radio heard, so whoever sends costly packets waits only behind their own.
 /// </summary>
 internal sealed class SearchQueue : IDisposable
@@ -16,9 +16,10 @@ internal sealed class SearchQueue : IDisposable
     private readonly Dictionary<uint, int> counts = [];
     private bool stopped;
 
-    public SearchQueue()
+    /// <param name="workers">By default half the cores.</param>
+    public SearchQueue(int? workers = null)
     {
-        for (var worker = 0; worker < Math.Max(1, Environment.ProcessorCount / 2); worker++)
+        for (var worker = 0; worker < (workers ?? Math.Max(1, Environment.ProcessorCount / 2)); worker++)
             new Thread(Work) { IsBackground = true, Name = "Long searches" }.Start();
     }
 

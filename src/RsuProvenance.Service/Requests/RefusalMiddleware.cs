@@ -61,6 +61,10 @@ internal sealed partial class RefusalMiddleware(
         {
             case RefusalException refused:
                 return refused.Refusal;
+            // The framework's message for a wrong path repeats the value, which may be a key in the wrong place.
+            case BadHttpRequestException bad when bad.Message.StartsWith("Failed to bind", StringComparison.Ordinal):
+                var numbers = string.Join(" and ", context.Request.RouteValues.Keys);
+                return RefusalCode.InvalidRequest.Because($"The path's {numbers} must be whole numbers that fit in 32 bits.");
             case BadHttpRequestException bad:
                 return RefusalCode.InvalidRequest.Because($"The request could not be read: {bad.Message}");
             case var _ when database.NoteFailure(error):

@@ -10,10 +10,10 @@ namespace RsuProvenance.Service.Vehicles;
 /// <summary>Reads a list of vehicles, and adds all of them to a roster or none.</summary>
 internal static class Enrolment
 {
-    public static async Task<IReadOnlyList<RosterEntry>> ReadAsync(HttpRequest request, RosterOptions options)
+    public static async Task<IReadOnlyList<RosterEntry>> ReadAsync(HttpRequest request, RosterOptions options, List<string> warnings)
     {
         using var body = await RequestBody.ReadAsync(request, Limits.ListBodyBytes);
-        return request.HasJsonContentType() || body.LooksLikeJson ? ReadJson(body) : ReadCsv(body, options);
+        return request.HasJsonContentType() || body.LooksLikeJson ? ReadJson(body) : ReadCsv(body, options, warnings);
     }
 
     /// <returns>How many vehicles on the roster have not expired.</returns>
@@ -56,11 +56,11 @@ internal static class Enrolment
         return vehicles;
     }
 
-    private static IReadOnlyList<RosterEntry> ReadCsv(RequestBody body, RosterOptions options)
+    private static IReadOnlyList<RosterEntry> ReadCsv(RequestBody body, RosterOptions options, List<string> warnings)
     {
         try
         {
-            var vehicles = RosterReader.Read(body.AsStream(), options);
+            var vehicles = RosterReader.Read(body.AsStream(), options, warnings);
             return vehicles.Count <= Limits.Roster ? vehicles : throw RefusalCode.TooLarge.Exception(
                 $"The file has {vehicles.Count} vehicles. Send at most {Limits.Roster} at a time.");
         }

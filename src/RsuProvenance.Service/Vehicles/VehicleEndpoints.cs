@@ -35,13 +35,13 @@ internal static class VehicleEndpoints
     private static async Task<Ok<EnrolmentResponse>> EnrolVehicles(
         uint rsu, Query<RosterFileQuery> file, HttpRequest request, ProvenanceDb db, ChangeLog changes, CancellationToken ct)
     {
-        var vehicles = await Enrolment.ReadAsync(request, file.Value.ToOptions());
+        var warnings = new List<string>();
+        var vehicles = await Enrolment.ReadAsync(request, file.Value.ToOptions(), warnings);
         var roster = await Enrolment.StoreAsync(db, rsu, vehicles, ct);
         changes.Record("enrolled vehicles", new { Rsu = rsu, vehicles.Count, Roster = roster });
 
-        var warnings = await db.CurrentDictionaryAsync(rsu, ct) is { } current
-            ? DictionaryWarnings.For(current, await PrivacyFloors.OfAsync(db, rsu, ct))
-            : [];
+        if (await db.CurrentDictionaryAsync(rsu, ct) is { } current)
+            warnings.AddRange(DictionaryWarnings.For(current, await PrivacyFloors.OfAsync(db, rsu, ct)));
         return TypedResults.Ok(new EnrolmentResponse(vehicles.Count, roster, warnings));
     }
 

@@ -1,0 +1,67 @@
+using RsuProvenance.Service.Storage;
+using RsuProvenance.Testing;
+
+namespace RsuProvenance.Service.Tests.Storage;
+
+public class UpkeepTests
+{
+    private static readonly string[] Derived = ["receptions", "claims", "locations", "sightings", "mentions", "tallies"];
+
+    [Fact]
+    public async Task Without_retention_only_claims_and_expired_keys_go()
+    {
+        await using var service = await TestService.StartAsync();
+        var rsu = await service.AddRsuAsync(vehicles: 2);
+        await rsu.EnrolAsync([3], expiresAt: DateTimeOffset.UtcNow.AddYears(-1));
+        await rsu.EnrolAsync([4], expiresAt: DateTimeOffset.UtcNow.AddDays(1));
+        var packet = rsu.Relay((1, 1));
+        (await rsu.SendAsync(packet)).Expect(201);
+
+        await RunAsync(service, TimeSpan.FromHours(23.9));
+        (await rsu.SendAsync(packet)).Expect(200);
+        Assert.Equal(4, (await rsu.ListAsync("vehicles")).Count);
+
+        await RunAsync(service, TimeSpan.FromHours(24.1));
+        (await rsu.SendAsync(packet)).Expect(201);
+        Assert.Equal([1, 2, 4], (await rsu.ListAsync("vehicles")).Select(vehicle => (int)vehicle["id"]!));
+
+        await RunAsync(service, TimeSpan.FromDays(3650));
+        Assert.Equal(2, (await rsu.ListAsync("receptions?vehicle=1")).Count);
+        Assert.Equal(2, (await rsu.ListAsync("vehicles")).Count);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Retention_removes_old_receptions_and_all_that_came_of_them(bool setFromTheStart)
+    {
+        (string, string)[] retention = [("Rsu:RetentionDays", "2")];
+        await using var first = await TestService.StartAsync(setFromTheStart ? retention : []);
+        var rsu = await first.AddRsuAsync();
+        await rsu.SendBatchAsync([rsu.Relay((7, 2), (4, 1)), rsu.Relay((7, 8)), rsu.Relay((5, 1)).At(DateTimeOffset.UtcNow.AddYears(-3))]);
+        await rsu.ListAsync("locations");
+        await using var service = await first.StartReplicaAsync(retention);
+
+        await RunAsync(service, TimeSpan.FromDays(1.99));
+        Assert.Equal(3, (await rsu.ListAsync("receptions")).Count);
+        Assert.Equal(3, (await rsu.ListAsync("locations")).Count);
+
+        await RunAsync(service, TimeSpan.FromDays(3));
+        foreach (var table in Derived)
+            Assert.Equal((table, 0), (table, await Sql.ScalarAsync<long>(service.Database.ConnectionString, $"SELECT count(*) FROM {table}")));
+        Assert.Equal(20, (await rsu.ListAsync("vehicles")).Count);
+    }
+
+    [Fact]
+    public async Task A_service_older_than_its_schema_refuses_to_start()
+    {
+        await using var service = await TestService.StartAsync();
+        await Sql.RunAsync(service.Database.ConnectionString, "INSERT INTO migrations VALUES ('29990101000000_Later', '99.0')");
+
+        var refusal = await Assert.ThrowsAsync<StartupException>(() => service.StartReplicaAsync());
+
+        Assert.Contains("newer than this service: it has the migration 29990101000000_Later", refusal.Message);
+    }
+
+    private static Task RunAsync(TestService service, TimeSpan later) => service.Part<Upkeep>().RunAsync(DateTime.UtcNow + later, default);
+}
