@@ -28,6 +28,7 @@ public sealed class TestDatabase : IAsyncDisposable
     {
         var name = $"rsu_test_{Guid.NewGuid():N}";
         await RunOnServerAsync($"CREATE DATABASE {name}");
+        await Citus.JoinAsync((await Server.Value).ConnectionString, name);
         return new TestDatabase((await Server.Value).ConnectionString, name);
     }
 
@@ -38,8 +39,10 @@ public sealed class TestDatabase : IAsyncDisposable
             NpgsqlConnection.ClearPool(pooled);
 
         // A drop forces a checkpoint, which is wasted on a server that goes when the process does.
-        if (owner is null)
-            await Sql.RunAsync(server, $"DROP DATABASE IF EXISTS {name} WITH (FORCE)");
+        if (owner is not null)
+            return;
+        await Sql.RunAsync(server, $"DROP DATABASE IF EXISTS {name} WITH (FORCE)");
+        await Citus.LeaveAsync(server, name);
     }
 
     private static async Task RunOnServerAsync(string sql) =>

@@ -56,7 +56,7 @@ public sealed class TestService : IAsyncDisposable
     }
 
     /// <summary>One of the service's own parts.</summary>
-    internal T Part<T>() where T : notnull => service.Services.GetRequiredService<T>();
+    public T Part<T>() where T : notnull => service.Services.GetRequiredService<T>();
 
     private static async Task<TestService> StartAsync(
         TestDatabase database, string token, bool ownsDatabase, (string Key, string Value)[] settings)
@@ -75,6 +75,7 @@ public sealed class TestService : IAsyncDisposable
 
         var service = await RsuService.StartAsync(all);
         await service.Ready.WaitAsync(TimeSpan.FromMinutes(1));
+        await Citus.DistributeAsync(database.ConnectionString);
         return new TestService(service, database, all["Rsu:OperatorToken"]!, ownsDatabase);
     }
 }

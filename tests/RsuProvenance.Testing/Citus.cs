@@ -1,0 +1,46 @@
+using Npgsql;
+
+namespace RsuProvenance.Testing;
+
+/// <summary>Where the outside test server is a Citus coordinator, makes each test database a cluster on the same nodes.</summary>
+internal static class Citus
+{
+    /// <summary>Citus is set up for each database apart, so the workers need one of the same name.</summary>
+    public static async Task JoinAsync(string server, string database)
+    {
+        if (await WorkersAsync(server) is not [_, ..] workers)
+            return;
+
+        var coordinator = new NpgsqlConnectionStringBuilder(server) { Database = database };
+        await Sql.RunAsync(coordinator.ConnectionString, "CREATE EXTENSION citus");
+        await Sql.RunAsync(coordinator.ConnectionString, $"SELECT citus_set_coordinator_host('{coordinator.Host}', {coordinator.Port})");
+        foreach (var worker in workers)
+        {
+            await Sql.RunAsync(worker.ConnectionString, $"CREATE DATABASE {database}");
+            worker.Database = database;
+            await Sql.RunAsync(worker.ConnectionString, "CREATE EXTENSION citus");
+            await Sql.RunAsync(coordinator.ConnectionString, $"SELECT citus_add_node('{worker.Host}', {worker.Port})");
+        }
+    }
+
+    public static async Task LeaveAsync(string server, string database)
+    {
+        foreach (var worker in await WorkersAsync(server))
+            await Sql.RunAsync(worker.ConnectionString, $"DROP DATABASE IF EXISTS {database} WITH (FORCE)");
+    }
+
+    /// <summary>Runs the SQL that deploy/ ships.</summary>
+    public static async Task DistributeAsync(string database)
+    {
+        if (await WorkersAsync(database) is [])
+            return;
+        using var script = new StreamReader(typeof(Citus).Assembly.GetManifestResourceStream("distribute.sql")!);
+        await Sql.RunAsync(database, await script.ReadToEndAsync());
+    }
+
+    private static async Task<List<NpgsqlConnectionStringBuilder>> WorkersAsync(string server) =>
+        await Sql.ScalarAsync<bool>(server, "SELECT to_regclass('pg_dist_node') IS NOT NULL")
+            ? await Sql.ReadAsync(server, "SELECT nodename, nodeport FROM pg_dist_node WHERE groupid > 0", node =>
+                new NpgsqlConnectionStringBuilder(server) { Host = node.GetString(0), Port = node.GetInt32(1) })
+            : [];
+}
