@@ -1,1 +1,33 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using RsuProvenance.Benchmarks.Decoding;
+using RsuProvenance.Benchmarks.Serving;
+
+if (args is [Baseline.Command, var port, var rsu])
+{
+    await Baseline.ServeAsync(port, uint.Parse(rsu, CultureInfo.InvariantCulture));
+    return 0;
+}
+
+var report = new Report(quick: args.Contains("--quick"));
+var groups = new Dictionary<string, Func<Task>>
+{
+    ["decoder"] = () => Task.Run(() => DecoderBenchmarks.Run(report.Quick)),
+    ["ingest"] = () => IngestBenchmarks.RunAsync(report),
+    ["queries"] = () => QueryBenchmarks.RunAsync(report),
+    ["memory"] = () => MemoryBenchmark.RunAsync(report),
+    ["overload"] = () => OverloadBenchmark.RunAsync(report),
+    ["input"] = () => InputBenchmarks.RunAsync(report),
+};
+
+var chosen = args.Except(["--quick"]).ToArray();
+if (chosen.FirstOrDefault(name => !groups.ContainsKey(name)) is { } unknown)
+{
+    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Usage: ./run bench [--quick] [{string.Join(' ', groups.Keys)}]");
+    return 2;
+}
+
+Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}");
+foreach (var name in chosen.Length > 0 ? chosen : [.. groups.Keys])
+    await groups[name]();
 return 0;

@@ -1,0 +1,112 @@
+using Npgsql;
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Protocol;
+using RsuProvenance.Service;
+using RsuProvenance.Service.Packets;
+using RsuProvenance.Service.Receptions;
+using RsuProvenance.Testing;
+
+namespace RsuProvenance.Benchmarks.Serving;
+
+/// <summary>
+/// The reads, at one size of table and again at ten times it. One RSU hears 100 packets a second from 200 vehicles, who
+/// are replaced ten at a time every five seconds. Each request asks about a vehicle, packet or time from anywhere in the past.
+/// </summary>
+internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
+{
+    private const int PerSecond = 100;
+    private const int PacketsPerTenVehicles = 5 * PerSecond;
+
+    private readonly DateTime start = DateTime.UtcNow.Date.AddDays(-2);
+    private readonly Random random = new(1);
+    private int stored;
+
+    public static async Task RunAsync(Report report)
+    {
+        var size = report.Quick ? 1_000 : 1_000_000;
+        Report.Heading($"Queries: the 95th percentile at {10 * size:N0} receptions, against {size:N0}");
+        await using var rig = await Rig.StartAsync();
+        var run = new QueryBenchmarks(rig, await Traffic.SetUpAsync(rig, 1, 200));
+
+        var small = await run.MeasureAsync(size, report.Quick ? 2 : 200);
+        var large = await run.MeasureAsync(10 * size, report.Quick ? 2 : 200);
+        foreach (var (name, before) in small)
+            report.Ratio(name, large[name] / before, most: 2, note: $"{before:F1} ms, then {large[name]:F1} ms");
+
+        var summaries = await Sql.ScalarAsync<double>(rig.ConnectionString,
+            "SELECT sum(pg_total_relation_size(name))::float8 FROM unnest('{locations,sightings,mentions,tallies}'::regclass[]) AS name");
+        Report.Figure("Disk for the summaries", $"{summaries / run.stored:F0} bytes a reception");
+    }
+
+    private Dictionary<string, Func<string>> Routes() => new()
+    {
+        ["Receptions, unfiltered"] = () => "receptions",
+        ["Receptions by source"] = () => $"receptions?source={FirstVehicle(random.Next(stored))}",
+        ["Receptions by sequence"] = () => $"receptions?sequence={random.Next(stored)}",
+        ["Receptions by vehicle"] = () => $"receptions?vehicle={AnyVehicle()}",
+        ["Receptions by segment"] = () => $"receptions?segment={random.Next(1, Traffic.Hops + 2)}",
+        ["Receptions by outcome"] = () => $"receptions?outcome={(Outcome)random.Next(6)}".ToLowerInvariant(),
+        ["Receptions since"] = () => $"receptions?since={TimeOf(random.Next(stored)):O}",
+        ["Receptions until"] = () => $"receptions?until={TimeOf(random.Next(stored)):O}",
+        ["Latest locations"] = () => "locations?limit=1000",
+        ["Chart: occupancy now"] = () => "occupancy/now",
+        ["Chart: occupancy"] = () => "occupancy",
+        ["Chart: outcomes and hops"] = () => "outcomes",
+        ["Chart: relays"] = () => "relays",
+        ["Chart: a vehicle's history"] = () => $"vehicles/{FirstVehicle(stored - 1 - random.Next(Math.Min(stored, 3000 * PerSecond)))}/history",
+    };
+
+    private async Task<Dictionary<string, double>> MeasureAsync(int size, int samples)
+    {
+        await GrowAsync(size);
+        await Rig.SettleAsync(traffic.Rsu);
+        await Sql.RunAsync($"{rig.ConnectionString};Command Timeout=0", "VACUUM ANALYZE");
+        await rig.CheckpointAsync();
+
+        // The routes take turns, after as many turns again to warm up, so that a slow moment falls on all of them.
+        var times = Routes().ToDictionary(route => route.Key, _ => new List<double>());
+        for (var sample = 0; sample < 2 * samples; sample++)
+        {
+            foreach (var (name, route) in Routes())
+            {
+                Answer? answer = null;
+                times[name].Add(1000 * await Load.SecondsAsync(async () => answer = await traffic.Rsu.GetAsync(route())));
+                answer!.Expect(200);
+            }
+        }
+
+        return times.ToDictionary(route => route.Key, route => Report.Percentile(route.Value.Skip(samples), 0.95));
+    }
+
+    /// <summary>Copies receptions straight in. The service itself then derives the summaries from them.</summary>
+    private async Task GrowAsync(int size)
+    {
+        await using var connection = new NpgsqlConnection($"{rig.ConnectionString};Command Timeout=0");
+        await connection.OpenAsync();
+        while (stored < size)
+        {
+            var count = Math.Min(100_000, size - stored);
+            await ReceptionCommit.CopyAsync(connection, Enumerable.Range(stored, count).Select(Make));
+            stored += count;
+            await Sql.RunAsync(rig.ConnectionString,
+                $"UPDATE ledgers SET last_number = {stored}, newest_received_at = '{TimeOf(stored - 1):O}', last_stored_at = now()");
+        }
+    }
+
+    private Reception Make(int index)
+    {
+        var path = traffic.NextPath(FirstVehicle(index));
+        var decoded = index % 1000 == 0
+            ? new Decoded(Outcome.Ambiguous, null, [path, path], 2, [], null, 0)
+            : new Decoded(Outcome.Resolved, path, [], 1, [], null, 0);
+        var header = new PacketHeader(path.Length, 1, path[0].Vehicle, (uint)index);
+        var packet = new byte[traffic.Rsu.Dictionary.Rules.Filters.PacketBytes(DecoderKind.Exact)];
+        return Reception.From(traffic.Rsu.Id, index + 1, Clock.Now, TimeOf(index), path[^1].Vehicle, packet, header, decoded);
+    }
+
+    private long AnyVehicle() => FirstVehicle(random.Next(stored)) + random.Next(Traffic.Hops);
+
+    private static uint FirstVehicle(int index) => (uint)(1 + index / PacketsPerTenVehicles * Traffic.Hops);
+
+    private DateTime TimeOf(int index) => start + TimeSpan.FromMilliseconds(index * (1000L / PerSecond));
+}

@@ -1,0 +1,38 @@
+using System.Text.Json;
+using RsuProvenance.Protocol;
+using RsuProvenance.Testing;
+
+namespace RsuProvenance.Benchmarks.Serving;
+
+/// <summary>Distinct, honest 10-hop packets. Each vehicle keeps to one of ten segments, and a path takes one from each.</summary>
+internal sealed class Traffic(TestRsu rsu, int vehicles)
+{
+    public const int Hops = 10;
+
+    private readonly Random random = new((int)rsu.Id);
+    private uint sequence;
+
+    public TestRsu Rsu => rsu;
+
+    /// <summary>An RSU whose filters the optimiser has chosen for its roster.</summary>
+    public static async Task<Traffic> SetUpAsync(Rig rig, uint id, int vehicles) =>
+        new(await TestRsu.SetUpAsync(rig.Api, id, vehicles, new { segments = Hops, maxHops = Hops, filters = (object?)null }), vehicles);
+
+    /// <param name="firstVehicle">The lowest id of the <c>vehicles</c> that are on the road now.</param>
+    public Hop[] NextPath(uint firstVehicle = 1)
+    {
+        var path = new Hop[Hops];
+        for (var hop = 0; hop < Hops; hop++)
+            path[hop] = new Hop(firstVehicle + (uint)(random.Next(vehicles / Hops) * Hops + hop), Hops - hop);
+        return path;
+    }
+
+    public Sent Next() => rsu.Relay(++sequence, Array.ConvertAll(NextPath(), hop => (hop.Vehicle, hop.Segment)));
+
+    public byte[] NextSingle(Rig rig) => Request(rig, "packets", Next());
+
+    public byte[] NextBatch(Rig rig, int size) => Request(rig, "packets/batch", Enumerable.Range(0, size).Select(_ => Next()));
+
+    public byte[] Request(Rig rig, string route, object body) =>
+        Connection.Post($"{rsu.Path}/{route}", rig.Token, JsonSerializer.SerializeToUtf8Bytes(body, JsonSerializerOptions.Web));
+}
