@@ -35,7 +35,10 @@ internal sealed class SuspectDetector
             return;
 
         Damaged++;
-        if ((BlameNamed(seen) ?? (HasOddKey(seen, whereabouts) ? BlameKey(seen) : BlameRelay(seen))) is not { } symptom)
+        var symptom = BlameNamed(seen) ?? (FindOddKey(seen, whereabouts) is { } vehicle
+            ? BlameKey(seen, vehicle, NextAfterSource(seen))
+            : BlameRelay(seen));
+        if (symptom is null)
             return;
 
         // A partial path's segments may have fitted by chance.
@@ -46,7 +49,7 @@ internal sealed class SuspectDetector
     public void Forget(DateTime now)
     {
         Keys.Forget(suspicion => now - suspicion.LastAt > Finding.ClearsAfter);
-        Relays.Forget(suspicion => now - (suspicion.Named ? suspicion.LastAt : suspicion.FirstAt) > Finding.ClearsAfter);
+        Relays.Forget(relay => now - (relay.Named ? relay.LastAt : relay.FirstAt) > Finding.ClearsAfter);
     }
 
     private static bool IsRecent(Whereabouts.Sighting sighting, Observation seen) => seen.At - sighting.At <= Vouching;
@@ -65,12 +68,13 @@ internal sealed class SuspectDetector
     private Symptom? BlameNamed(Observation seen)
     {
         if (Keys.GetValueOrDefault(seen.Source) is { Named: true })
-            return BlameKey(seen, seen.Source);
+            return BlameKey(seen, seen.Source, NextAfterSource(seen));
 
-        foreach (var (vehicle, segment) in seen.Path is [] ? [new Hop(seen.From, 0)] : seen.Path)
+        var known = Known(seen);
+        foreach (var (index, (vehicle, segment)) in known.Index())
         {
-            if (Keys.GetValueOrDefault(vehicle) is { Named: true } key)
-                return Name(seen, vehicle, Add(key, seen));
+            if (Keys.GetValueOrDefault(vehicle) is { Named: true })
+                return BlameKey(seen, vehicle, index + 1 < known.Length ? known[index + 1] : null);
             if (Relays.GetValueOrDefault(vehicle) is { Named: true } relay)
                 return Name(seen, vehicle, Add(relay, seen)) with { Segment = segment > 0 ? segment : null };
         }
@@ -78,29 +82,34 @@ internal sealed class SuspectDetector
         return null;
     }
 
-    /// <summary>Whether the packet breaks at a vehicle that is known, and whose key nothing vouches for.</summary>
-    private bool HasOddKey(Observation seen, Whereabouts whereabouts)
+    /// <summary>The vehicle at which the packet breaks, if that is known and nothing vouches for its key.</summary>
+    private uint? FindOddKey(Observation seen, Whereabouts whereabouts)
     {
         if (MissingVehicle(seen) is not { } missing || (whereabouts.Of(missing) is { } at && IsRecent(at, seen)))
-            return false;
+            return null;
         if (seen.Path is not [var head, ..])
-            return true;
+            return missing;
 
         // Two odd keys just before one relay are less likely than that relay tampering.
         var next = Relays.Recall(head.Vehicle);
         next.FirstAt = next.Damaged == 0 ? seen.At : next.FirstAt;
         next.HasManyBehind |= (next.Behind ??= missing) != missing;
-        return !next.HasManyBehind;
+        return next.HasManyBehind ? null : missing;
     }
 
     private static uint? MissingVehicle(Observation seen) =>
         seen.Path is [] ? seen.From : seen.Path.Length == seen.Hops - 1 ? seen.Source : null;
 
-    private Symptom? BlameKey(Observation seen, uint? named = null)
+    private static Hop? NextAfterSource(Observation seen) =>
+        seen.Path.Length == seen.Hops - 1 && seen.Path is [var head, ..] ? head : null;
+
+    /// <summary>The partial path, or else the last vehicle alone, in segment 0 for unknown.</summary>
+    private static Hop[] Known(Observation seen) => seen.Path is [] ? [new Hop(seen.From, 0)] : seen.Path;
+
+    /// <param name="next">The relay after it, which is not to blame for where the partial path ends.</param>
+    private Symptom? BlameKey(Observation seen, uint vehicle, Hop? next)
     {
-        var vehicle = named ?? MissingVehicle(seen)!.Value;
         var suspicion = Add(Keys.Recall(vehicle), seen);
-        var next = seen.Path.Length == seen.Hops - 1 && seen.Path is [var head, ..] ? head : (Hop?)null;
         if (next is { } excused && Relays.TryGetValue(excused.Vehicle, out var relay) && !relay.Named)
             (relay.Damaged, relay.FirstAt) = (0, seen.At);
 
@@ -112,9 +121,7 @@ internal sealed class SuspectDetector
     private Symptom? BlameRelay(Observation seen)
     {
         // Where the whole path fits, bits were added or the seal was changed, and any relay may have done it.
-        Hop[] candidates = seen.Path is [] ? [new Hop(seen.From, 0)]
-            : seen.Path.Length == seen.Hops && seen.Hops > 1 ? seen.Path[1..]
-            : seen.Path[..1];
+        var candidates = seen.Path.Length == seen.Hops && seen.Hops > 1 ? seen.Path[1..] : Known(seen)[..1];
         var ((vehicle, segment), suspicion) = candidates
             .Select(hop => (Hop: hop, Suspicion: Add(Relays.Recall(hop.Vehicle), seen))).ToList()
             .MaxBy(each => each.Suspicion.Damaged);

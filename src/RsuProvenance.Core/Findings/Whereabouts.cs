@@ -41,7 +41,8 @@ internal sealed class Whereabouts
         var delay = (float)(age <= LongestDelay ? age : 0);
         foreach (var (vehicle, segment) in seen.Path)
         {
-            var now = new Sighting(seen.At.Ticks, seen.Number, vehicle, (ushort)seen.Road.Version, (ushort)segment, delay);
+            var now = new Sighting(
+                seen.At.Ticks, seen.Number, vehicle, (ushort)seen.Road.Version, (ushort)segment, delay);
             var known = latest.TryGetValue(vehicle, out var before);
             if (known && before.Segment != now.Segment && before.Dictionary == now.Dictionary)
                 Compare(seen, before, now, symptoms);

@@ -7,8 +7,6 @@ internal sealed class Seats(int count, string what)
 {
     private int taken;
 
-    public int Taken => Volatile.Read(ref taken);
-
     /// <summary>Holds a seat while the answer is written, and cuts the answer off if the service stops.</summary>
     public async Task UseAsync(HttpContext context, Func<CancellationToken, Task> answer)
     {
@@ -17,7 +15,7 @@ internal sealed class Seats(int count, string what)
         try
         {
             if (Interlocked.Increment(ref taken) > count)
-                throw RefusalCode.Overloaded.Exception($"{count} {what} are open already. Close one, or try again later.");
+                throw RefusalCode.Overloaded.Exception($"{count} {what} are open already. Try again later.");
             await answer(ended.Token);
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)

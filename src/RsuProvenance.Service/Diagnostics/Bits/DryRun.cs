@@ -29,7 +29,8 @@ internal sealed class DryRun(Networks networks, Settings settings) : IDisposable
             if (network.Check(arrival) is { } refusal)
                 throw new RefusalException(refusal);
             var decoded = await Task.Run(() => network.Decode(arrival, settings.SearchBudget), ct);
-            return Reception.From(rsu, 0, now, arrival.ReceivedAt, request.From, arrival.Bytes, arrival.Header, decoded);
+            return Reception.From(
+                rsu, 0, now, arrival.ReceivedAt, request.From, arrival.Bytes, arrival.Header, decoded);
         }
         finally
         {

@@ -39,7 +39,8 @@ internal sealed record PacketBits(
         var keys = await db.Vehicles.Where(vehicle => vehicle.Rsu == row.Rsu && vehicles.Contains(vehicle.Id))
             .ToDictionaryAsync(vehicle => vehicle.Id, vehicle => new LinkKey(vehicle.LinkKey), ct);
 
-        var (header, filters) = (new PacketHeader(row.Hops, (ushort)row.Dictionary, row.Source, row.Sequence), dictionary.Filters);
+        var header = new PacketHeader(row.Hops, (ushort)row.Dictionary, row.Source, row.Sequence);
+        var filters = dictionary.Filters;
         var edges = Spell(row.Packet, 0, filters.M1);
         var locations = Spell(row.Packet, filters.M1, filters.M2);
         var arrangements = chains.ConvertAll(chain => new ArrangementBits(

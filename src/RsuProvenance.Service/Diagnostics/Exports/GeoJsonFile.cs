@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Microsoft.EntityFrameworkCore;
 using RsuProvenance.Service.Dictionaries;
 using RsuProvenance.Service.Receptions;
@@ -8,7 +9,7 @@ using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Diagnostics.Exports;
 
-/// <summary>Each reception as the whole segments that its path crossed, since no more is known of where it was.</summary>
+/// <summary>Each reception as the whole segments that its path crossed, since no more is known.</summary>
 internal sealed class GeoJsonFile(IBufferWriter<byte> output, string rsuName, ProvenanceDb db) : ExportFile
 {
     public const string Type = "application/geo+json";
@@ -52,7 +53,7 @@ internal sealed class GeoJsonFile(IBufferWriter<byte> output, string rsuName, Pr
 
 internal sealed record Feature(object? Geometry, object Properties)
 {
-    [System.Text.Json.Serialization.JsonPropertyOrder(-1)]
+    [JsonPropertyOrder(-1)]
     public string Type { get; } = nameof(Feature);
 }
 

@@ -15,10 +15,9 @@ internal sealed class Feeds(Database database, TokenCheck tokens)
 {
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(200);
     private readonly ConcurrentDictionary<uint, (long ReadAt, Task<long> Number)> ends = new();
+    private readonly Seats seats = new(Limits.FeedReaders, "feeds");
 
-    public Seats Seats { get; } = new(Limits.FeedReaders, "feeds");
-
-    public Task FollowAsync(HttpContext context, uint rsu, FeedQuery query) => Seats.UseAsync(context, async ct =>
+    public Task FollowAsync(HttpContext context, uint rsu, FeedQuery query) => seats.UseAsync(context, async ct =>
     {
         var reader = new FeedReader(context.Response, database, rsu, query, await FindStartAsync(context, rsu, query));
         await reader.OpenAsync(ct);

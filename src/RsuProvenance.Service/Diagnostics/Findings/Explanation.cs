@@ -16,8 +16,8 @@ internal readonly record struct Explanation(string Summary, string Advice)
             "false segment: check its GPS receiver. If many vehicles are named, the radios carry further than the " +
             "dictionary's reach."),
         FindingKind.ImpossibleTravel => new(
-            $"Vehicle {f.Vehicle} was in segments {f.OtherSegment} and {f.Segment}, at least {f.Observed:N0} m apart, " +
-            $"when it could have driven {f.Allowed:N0} m at most.",
+            $"Vehicle {f.Vehicle} was in segments {f.OtherSegment} and {f.Segment}, " +
+            $"at least {f.Observed:N0} m apart, when it could have driven {f.Allowed:N0} m at most.",
             "Its key may have been cloned: remove it from the roster, and enrol it with a new key. A radio that " +
             "sends old packets without their receivedAt looks the same."),
         FindingKind.SilentStretch => new(

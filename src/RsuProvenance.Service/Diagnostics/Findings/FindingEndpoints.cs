@@ -26,10 +26,13 @@ internal static class FindingEndpoints
     }
 
     private static async Task<Ok<Page<FindingResponse>>> ListFindings(
-        uint rsu, Query<FindingQuery> query, ProvenanceDb db, Watcher watcher, Proposals proposals, CancellationToken ct)
+        uint rsu, Query<FindingQuery> query, ProvenanceDb db, Watcher watcher, Proposals proposals,
+        CancellationToken ct)
     {
-        var (before, kind) = (query.Value.After() ?? long.MaxValue, query.Value.Kind);
-        var findings = db.Findings.Where(row => row.Rsu == rsu && row.Number < before && (kind == null || row.Kind == kind));
+        var before = query.Value.After() ?? long.MaxValue;
+        var findings = db.Findings.Where(row => row.Rsu == rsu && row.Number < before);
+        if (query.Value.Kind is { } kind)
+            findings = findings.Where(row => row.Kind == kind);
         if (query.Value.Status is { } status)
             findings = findings.Where(row => (row.AcknowledgedAt == null) == (status == FindingStatus.Open));
 
@@ -44,13 +47,14 @@ internal static class FindingEndpoints
     {
         var now = await CatchUpAsync(rsu, db, watcher, ct);
         var finding = await WithId(db, rsu, id).SingleOrDefaultAsync(ct)
-            ?? throw RefusalCode.NotFound.Exception($"RSU {rsu} has no finding with this id, or retention has removed it.");
+            ?? throw RefusalCode.NotFound.Exception($"RSU {rsu} has no such finding, or retention has removed it.");
         await proposals.CompleteAsync([finding], ct);
         return TypedResults.Ok(FindingResponse.Of(finding, now));
     }
 
     private static async Task<Ok<FindingResponse>> Acknowledge(
-        uint rsu, string id, HttpContext context, ProvenanceDb db, Watcher watcher, Proposals proposals, ChangeLog changes)
+        uint rsu, string id, HttpContext context, ProvenanceDb db, Watcher watcher, Proposals proposals,
+        ChangeLog changes)
     {
         // What came before the acknowledgement must not reopen the finding after it.
         var (ct, by) = (context.RequestAborted, context.Caller().Name);

@@ -7,7 +7,7 @@ using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Diagnostics.Findings;
 
-/// <summary>Counts the open findings for alerts, in the background so that a scrape never waits on the database.</summary>
+/// <summary>Counts the open findings for alerts, in the background so that a scrape need not wait for it.</summary>
 internal sealed class FindingMetrics : Chore
 {
     private readonly Database database;
@@ -29,6 +29,7 @@ internal sealed class FindingMetrics : Chore
         return TimeSpan.FromSeconds(10);
     }
 
-    private IEnumerable<Measurement<int>> Measure() => Enum.GetValues<FindingKind>().Select(kind => new Measurement<int>(
-        open.GetValueOrDefault(kind), new KeyValuePair<string, object?>("kind", Words<FindingKind>.Of(kind))));
+    private IEnumerable<Measurement<int>> Measure() =>
+        Enum.GetValues<FindingKind>().Select(kind => new Measurement<int>(
+            open.GetValueOrDefault(kind), new KeyValuePair<string, object?>("kind", Words<FindingKind>.Of(kind))));
 }

@@ -38,7 +38,8 @@ internal sealed class Proposals(ProvenanceDb db, Tuner tuner)
     private async Task ProposeAsync(StoredFinding finding, CancellationToken ct)
     {
         var (rsu, number) = (finding.Rsu, finding.Number);
-        var dictionary = await db.Dictionaries.SingleAsync(row => row.Rsu == rsu && row.Version == finding.Dictionary, ct);
+        var dictionary = await db.Dictionaries
+            .SingleAsync(row => row.Rsu == rsu && row.Version == finding.Dictionary, ct);
         var roster = finding.Kind is FindingKind.RosterOutgrown
             ? (int)finding.Observed!.Value
             : await db.RosterAt(rsu, finding.LastAt).CountAsync(ct);

@@ -97,8 +97,8 @@ internal sealed class WatchTurn(ProvenanceDb db, Watch watch, WatchedRoads roads
 
         var upTo = Math.Min(ledger.LastNumber, watch.Number + ReceptionsAtOnce);
         var rows = await db.Between(rsu, watch.Number, upTo).OrderBy(row => row.Number).Select(row => new Row(
-            row.Number, row.ReceivedAt, row.Dictionary, row.Source, row.Sequence, row.Hops, row.FromVehicle, row.Outcome,
-            row.Vehicles, row.Segments, row.PartialPath)).ToListAsync(ct);
+            row.Number, row.ReceivedAt, row.Dictionary, row.Source, row.Sequence, row.Hops, row.FromVehicle,
+            row.Outcome, row.Vehicles, row.Segments, row.PartialPath)).ToListAsync(ct);
         var detectors = Detectors.Load(watch.Memory);
         WatchedRoad? road = null;
         foreach (var row in rows)
@@ -114,7 +114,8 @@ internal sealed class WatchTurn(ProvenanceDb db, Watch watch, WatchedRoads roads
     private async Task RecordAsync(CancellationToken ct)
     {
         // The errors that an outgrown roster brings are the same cause.
-        symptoms.RemoveAll(each => each is { Kind: FindingKind.ErrorRate, Clears: false } && each.Dictionary == watch.Outgrown);
+        symptoms.RemoveAll(each =>
+            each is { Kind: FindingKind.ErrorRate, Clears: false } && each.Dictionary == watch.Outgrown);
         if (symptoms.Count == 0)
             return;
 
@@ -127,7 +128,10 @@ internal sealed class WatchTurn(ProvenanceDb db, Watch watch, WatchedRoads roads
             {
                 if (symptom.Clears)
                     continue;
-                finding = new() { Rsu = rsu, Number = ++watch.LastFinding, Kind = symptom.Kind, Subject = symptom.Subject };
+                finding = new StoredFinding
+                {
+                    Rsu = rsu, Number = ++watch.LastFinding, Kind = symptom.Kind, Subject = symptom.Subject,
+                };
                 findings.Add((symptom.Kind, symptom.Subject), db.Add(finding).Entity);
             }
 

@@ -15,7 +15,7 @@ internal sealed class Watcher(Database database, WatchedRoads roads, ILogger<Wat
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(20);
     private readonly Database database = database;
 
-    /// <summary>Returns once the findings take in every packet and change that was acknowledged before the call.</summary>
+    /// <summary>Returns once the findings take in all that was acknowledged before the call.</summary>
     public async Task CatchUpAsync(uint rsu, CancellationToken ct)
     {
         await using var db = database.Open();
@@ -26,7 +26,7 @@ internal sealed class Watcher(Database database, WatchedRoads roads, ILogger<Wat
         while (await AdvanceAsync(db, rsu, ct) < due.LastNumber)
         {
             if (Stopwatch.GetElapsedTime(started) > LongestCatchUp)
-                throw RefusalCode.Overloaded.Exception("The RSU's newest receptions are still being watched. Ask again shortly.");
+                throw RefusalCode.Overloaded.Exception("The findings are still catching up. Ask again shortly.");
         }
     }
 

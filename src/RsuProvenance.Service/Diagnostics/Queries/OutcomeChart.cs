@@ -19,7 +19,8 @@ internal sealed record OutcomeChart(
     [property: Description("The start of each step. The series that follow are as long.")] DateTime[] Times,
     [property: Description("For each outcome, its receptions in each step.")] Dictionary<string, long[]> Outcomes,
     double?[] MeanHops,
-    [property: Description("The ambiguous and undecided, as a share of those and the resolved.")] double?[] ObservedError,
+    [property: Description("The ambiguous and undecided, as a share of those and the resolved.")]
+    double?[] ObservedError,
     [property: Description("The model's error for the longest path, so an upper bound.")] double?[] PredictedError,
     IReadOnlyList<HopCount> Hops,
     OutcomeTotal Total)
@@ -45,7 +46,8 @@ internal sealed record OutcomeChart(
             FROM tallies WHERE rsu = {(long)rsu} AND start >= {window.Since} AND start < {window.Until}
             GROUP BY 1, 2, 3
             """).ToListAsync(ct);
-        var hops = await db.Tallies.Where(row => row.Rsu == rsu && row.Start >= window.Since && row.Start < window.Until)
+        var hops = await db.Tallies
+            .Where(row => row.Rsu == rsu && row.Start >= window.Since && row.Start < window.Until)
             .GroupBy(row => row.Hops).OrderBy(rows => rows.Key)
             .Select(rows => new HopCount(rows.Key, rows.Sum(row => (long)row.Receptions))).ToListAsync(ct);
         int[] versions = [.. cells.Select(cell => cell.Dictionary).Distinct()];
@@ -59,7 +61,8 @@ internal sealed record OutcomeChart(
             Series(Observed), Series(Predicted), hops,
             new OutcomeTotal(cells.Sum(cell => cell.Receptions), Observed(cells), Predicted(cells))));
 
-        T[] Series<T>(Func<IEnumerable<Cell>, T> of) => [.. Enumerable.Range(0, window.Steps).Select(i => of(steps[i]))];
+        T[] Series<T>(Func<IEnumerable<Cell>, T> of) =>
+            [.. Enumerable.Range(0, window.Steps).Select(i => of(steps[i]))];
         double? Predicted(IEnumerable<Cell> some) => Mean(some, cell => predictions.GetValueOrDefault(cell.Dictionary));
     }
 
@@ -82,12 +85,13 @@ internal sealed record OutcomeChart(
     private static long Count(IEnumerable<Cell> cells, Outcome outcome) =>
         cells.Where(cell => cell.Word == Words<Outcome>.Of(outcome)).Sum(cell => cell.Receptions);
 
-    private static double? Observed(IEnumerable<Cell> cells) => Mean(cells, cell => Words<Outcome>.Parse(cell.Word) switch
-    {
-        Outcome.Resolved => 0,
-        Outcome.Ambiguous or Outcome.Undecided => 1,
-        _ => null,
-    });
+    private static double? Observed(IEnumerable<Cell> cells) =>
+        Mean(cells, cell => Words<Outcome>.Parse(cell.Word) switch
+        {
+            Outcome.Resolved => 0,
+            Outcome.Ambiguous or Outcome.Undecided => 1,
+            _ => null,
+        });
 
     /// <summary>The mean over the receptions that have a value.</summary>
     private static double? Mean(IEnumerable<Cell> cells, Func<Cell, double?> value) =>

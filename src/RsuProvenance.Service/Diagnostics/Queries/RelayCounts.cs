@@ -32,8 +32,8 @@ internal sealed record RelayCounts(
             found.Count == counted.Count,
             counted.LastOrDefault()?.ReceivedAt,
             counted.FirstOrDefault()?.ReceivedAt,
-            [.. Largest(hops.Select(hop => hop.Vehicles), limit).Select(pair => pair.Key with { Count = pair.Value })],
-            [.. Largest(hops.Select(hop => hop.Segments), limit).Select(pair => pair.Key with { Count = pair.Value })]));
+            [.. Largest(hops.Select(hop => hop.Vehicles), limit).Select(top => top.Key with { Count = top.Value })],
+            [.. Largest(hops.Select(hop => hop.Segments), limit).Select(top => top.Key with { Count = top.Value })]));
     }
 
     private static IEnumerable<(VehicleRelay Vehicles, SegmentRelay Segments)> Hops(Reception reception)

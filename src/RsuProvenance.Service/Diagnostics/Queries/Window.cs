@@ -17,7 +17,8 @@ internal record WindowQuery : ICrossChecked
     /// <param name="newest">The latest time that the window holds by default.</param>
     public Window Ending(DateTime? newest, TimeSpan usual, TimeSpan widest)
     {
-        var end = Until?.Ticks ?? Math.Max((newest ?? Clock.Now).Ticks + TimeSpan.TicksPerMicrosecond, Since?.Ticks ?? 0);
+        var end = Until?.Ticks
+            ?? Math.Max((newest ?? Clock.Now).Ticks + TimeSpan.TicksPerMicrosecond, Since?.Ticks ?? 0);
         var start = Since?.Ticks ?? end - usual.Ticks;
         return end - start <= widest.Ticks
             ? new Window(Window.At(start), Window.At(end), TimeSpan.FromMicroseconds(1))

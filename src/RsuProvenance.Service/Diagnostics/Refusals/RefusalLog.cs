@@ -18,7 +18,7 @@ internal sealed class RefusalLog(Database database, IngestMetrics metrics, ILogg
 {
     private const int MostRsus = 5_000;
 
-    /// <summary>A request without a token can name any RSU, so such requests may take only a little of the room.</summary>
+    /// <summary>A request without a token can name any RSU, so such requests get little of the room.</summary>
     private const int MostRsusForStrangers = 200;
 
     private readonly Database database = database;
