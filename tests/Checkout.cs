@@ -7,7 +7,9 @@ internal static class Checkout
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
-    /// <summary>A real road or trace, kept beside the checkout. Skips a <c>SkippableFact</c> where it is absent.</summary>
+    /// <summary>
+    /// A real road or trace, kept beside the checkout. Skips a <c>SkippableFact</c> where it is absent.
+    /// </summary>
     public static string RealData(string relative)
     {
         var path = Path.GetFullPath(Path.Combine(Root, "..", "shared", "data", relative));

@@ -4,7 +4,9 @@ using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service;
 
-/// <summary>The running service. It logs to standard error, and stops on SIGTERM or SIGINT once its requests are answered.</summary>
+/// <summary>
+/// The running service. It logs to standard error, and stops on SIGTERM or SIGINT once its requests are answered.
+/// </summary>
 public sealed partial class RsuService : IAsyncDisposable
 {
     private readonly WebApplication app;
@@ -19,19 +21,25 @@ public sealed partial class RsuService : IAsyncDisposable
     /// <summary>The first address that it listens on.</summary>
     public Uri Url { get; }
 
-    /// <summary>Completes once the database has been reached and migrated. Until then, requests that need it get 503.</summary>
+    /// <summary>
+    /// Completes once the database has been reached and migrated. Until then, requests that need it get 503.
+    /// </summary>
     public Task Ready { get; }
 
     internal IServiceProvider Services => app.Services;
 
     /// <summary>Checks the settings without starting anything. The connection string may still be missing.</summary>
     /// <exception cref="StartupException">Lists every mistake.</exception>
-    public static void Check(IReadOnlyDictionary<string, string?> settings) => _ = new Settings(Merge(settings), needsDatabase: false);
+    public static void Check(IReadOnlyDictionary<string, string?> settings) =>
+        _ = new Settings(Merge(settings), needsDatabase: false);
 
     /// <summary>Migrates the database, if it is there yet, and starts listening.</summary>
-    /// <param name="settings">Keys such as <c>urls</c> and <c>ConnectionStrings:Postgres</c>, which override the environment.</param>
+    /// <param name="settings">
+    /// Keys such as <c>urls</c> and <c>ConnectionStrings:Postgres</c>, which override the environment.
+    /// </param>
     /// <exception cref="StartupException">The settings, the address or the database cannot be used.</exception>
-    public static async Task<RsuService> StartAsync(IReadOnlyDictionary<string, string?> settings, CancellationToken ct = default)
+    public static async Task<RsuService> StartAsync(
+        IReadOnlyDictionary<string, string?> settings, CancellationToken ct = default)
     {
         var checkedSettings = new Settings(Merge(settings));
         var app = Composition.Build(checkedSettings);
@@ -46,7 +54,9 @@ public sealed partial class RsuService : IAsyncDisposable
         {
             await app.DisposeAsync();
             if (error is IOException or SocketException)
-                throw new StartupException($"urls: cannot listen on {string.Join(", ", checkedSettings.Urls)}: {error.GetBaseException().Message}.");
+                throw new StartupException(
+                    $"urls: cannot listen on {string.Join(", ", checkedSettings.Urls)}: " +
+                    $"{error.GetBaseException().Message}.");
             throw;
         }
     }

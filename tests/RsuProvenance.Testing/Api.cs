@@ -5,14 +5,18 @@ using System.Text.Json.Nodes;
 
 namespace RsuProvenance.Testing;
 
-/// <summary>A client that knows nothing of the service's own types, as one written from the contract would not.</summary>
+/// <summary>
+/// A client that knows nothing of the service's own types, as one written from the contract would not.
+/// </summary>
 public sealed class Api(Uri url, string? token)
 {
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
 
     public Task<Answer> GetAsync(string path) => SendAsync(HttpMethod.Get, path);
 
-    /// <param name="body">An object to send as JSON, a string that already is JSON, or any <see cref="HttpContent"/>.</param>
+    /// <param name="body">
+    /// An object to send as JSON, a string that already is JSON, or any <see cref="HttpContent"/>.
+    /// </param>
     public Task<Answer> PostAsync(string path, object? body = null) => SendAsync(HttpMethod.Post, path, body);
 
     public Task<Answer> PutAsync(string path, object body) => SendAsync(HttpMethod.Put, path, body);
@@ -33,14 +37,17 @@ public sealed class Api(Uri url, string? token)
         return items;
     }
 
-    public async Task<Answer> SendAsync(HttpMethod method, string path, object? body = null, params (string Name, string Value)[] headers)
+    public async Task<Answer> SendAsync(
+        HttpMethod method, string path, object? body = null, params (string Name, string Value)[] headers)
     {
         using var response = await OpenAsync(method, path, body, headers);
-        return new Answer((int)response.StatusCode, await response.Content.ReadAsByteArrayAsync(), response.Headers, response.Content.Headers);
+        return new Answer((int)response.StatusCode, await response.Content.ReadAsByteArrayAsync(), response.Headers,
+            response.Content.Headers);
     }
 
     /// <summary>Returns as soon as the headers have come, for an answer that streams.</summary>
-    public async Task<HttpResponseMessage> OpenAsync(HttpMethod method, string path, object? body = null, params (string Name, string Value)[] headers)
+    public async Task<HttpResponseMessage> OpenAsync(
+        HttpMethod method, string path, object? body = null, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(method, new Uri(url, path));
         request.Headers.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
@@ -49,7 +56,8 @@ public sealed class Api(Uri url, string? token)
         request.Content = body switch
         {
             null or HttpContent => (HttpContent?)body,
-            _ => new StringContent(body as string ?? JsonSerializer.Serialize(body, JsonSerializerOptions.Web), Encoding.UTF8, "application/json"),
+            _ => new StringContent(body as string ?? JsonSerializer.Serialize(body, JsonSerializerOptions.Web),
+                Encoding.UTF8, "application/json"),
         };
         return await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
     }
@@ -66,7 +74,9 @@ public sealed record Answer(int Status, byte[] Bytes, HttpResponseHeaders Header
 
     /// <summary>The detail of an answer that must be this refusal.</summary>
     public string ExpectRefusal(int status, string code) =>
-        Expect(status) is var problem && (string?)problem["code"] == code && ContentHeaders.ContentType?.MediaType == "application/problem+json"
+        Expect(status) is var problem && (string?)problem["code"] == code
+            && ContentHeaders.ContentType?.MediaType == "application/problem+json"
             ? problem["detail"]!.GetValue<string>()
-            : throw new InvalidOperationException($"Expected the problem {code}, and got {ContentHeaders.ContentType}: {Text}");
+            : throw new InvalidOperationException(
+                $"Expected the problem {code}, and got {ContentHeaders.ContentType}: {Text}");
 }

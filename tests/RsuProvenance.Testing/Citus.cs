@@ -2,7 +2,9 @@ using Npgsql;
 
 namespace RsuProvenance.Testing;
 
-/// <summary>Where the outside test server is a Citus coordinator, makes each test database a cluster on the same nodes.</summary>
+/// <summary>
+/// Where the outside test server is a Citus coordinator, makes each test database a cluster on the same nodes.
+/// </summary>
 internal static class Citus
 {
     /// <summary>Citus is set up for each database apart, so the workers need one of the same name.</summary>
@@ -13,7 +15,8 @@ internal static class Citus
 
         var coordinator = new NpgsqlConnectionStringBuilder(server) { Database = database };
         await Sql.RunAsync(coordinator.ConnectionString, "CREATE EXTENSION citus");
-        await Sql.RunAsync(coordinator.ConnectionString, $"SELECT citus_set_coordinator_host('{coordinator.Host}', {coordinator.Port})");
+        await Sql.RunAsync(coordinator.ConnectionString,
+            $"SELECT citus_set_coordinator_host('{coordinator.Host}', {coordinator.Port})");
         foreach (var worker in workers)
         {
             await Sql.RunAsync(worker.ConnectionString, $"CREATE DATABASE {database}");

@@ -20,7 +20,8 @@ public sealed class TestRsu(Api api, uint id)
 
     /// <summary>Two points of the A 10, 2.7 km apart.</summary>
     public static object Road { get; } =
-        new { type = "LineString", coordinates = new double[][] { [13.5815611, 52.3197741], [13.6183008, 52.3107196] } };
+        new { type = "LineString",
+            coordinates = new double[][] { [13.5815611, 52.3197741], [13.6183008, 52.3107196] } };
 
     public uint Id => id;
     public string Path => $"/v1/rsus/{id}";
@@ -33,19 +34,26 @@ public sealed class TestRsu(Api api, uint id)
     public static async Task<TestRsu> SetUpAsync(Api api, uint id, int vehicles, object? dictionary = null)
     {
         var rsu = new TestRsu(api, id);
-        (await api.PutAsync(rsu.Path, new { name = $"RSU {id}", position = new { latitude = 52.3197741, longitude = 13.5815611 } })).Expect(201);
+        (await api.PutAsync(rsu.Path,
+            new { name = $"RSU {id}", position = new { latitude = 52.3197741, longitude = 13.5815611 } })).Expect(201);
         (await rsu.EnrolAsync(Enumerable.Range(1, vehicles).Select(vehicle => (uint)vehicle))).Expect(200);
         (await rsu.PublishAsync(dictionary)).Expect(201);
         return rsu;
     }
 
-    public Task<Answer> EnrolAsync(IEnumerable<uint> vehicles, DateTimeOffset? expiresAt = null, double? minSegmentLength = null) =>
-        api.PostAsync($"{Path}/vehicles", vehicles.Select(v => new { id = v, key = Convert.ToHexString(KeyOf(v)), expiresAt, minSegmentLength }));
+    public Task<Answer> EnrolAsync(
+        IEnumerable<uint> vehicles, DateTimeOffset? expiresAt = null, double? minSegmentLength = null) =>
+        api.PostAsync($"{Path}/vehicles",
+            vehicles.Select(v => new { id = v, key = Convert.ToHexString(KeyOf(v)), expiresAt, minSegmentLength }));
 
-    /// <summary>Publishes 8 segments with roomy filters, unless <paramref name="fields"/> says otherwise; a null there removes a field.</summary>
+    /// <summary>
+    /// Publishes 8 segments with roomy filters, unless <paramref name="fields"/> says otherwise; a null there removes a
+    /// field.
+    /// </summary>
     public async Task<Answer> PublishAsync(object? fields = null)
     {
-        var request = JsonSerializer.SerializeToNode(new { road = Road, segments = 8, filters = new { m1 = 124, k1 = 6, m2 = 291, k2 = 13 } })!;
+        var request = JsonSerializer.SerializeToNode(
+            new { road = Road, segments = 8, filters = new { m1 = 124, k1 = 6, m2 = 291, k2 = 13 } })!;
         foreach (var (name, value) in JsonSerializer.SerializeToNode(fields)?.AsObject() ?? [])
             request[name] = value?.DeepClone();
 
@@ -56,15 +64,18 @@ public sealed class TestRsu(Api api, uint id)
     }
 
     /// <summary>A new packet that has travelled this path, source first.</summary>
-    public Sent Relay(params (uint Vehicle, int Segment)[] path) => Relay(Interlocked.Increment(ref lastSequence), path);
+    public Sent Relay(params (uint Vehicle, int Segment)[] path) =>
+        Relay(Interlocked.Increment(ref lastSequence), path);
 
     public Sent Relay(uint sequence, params (uint Vehicle, int Segment)[] path)
     {
         var (filters, decoder) = (Dictionary.Rules.Filters, Dictionary.Rules.Decoder);
         var packet = new byte[filters.PacketBytes(decoder)];
-        Packet.Start(packet, filters, decoder, Dictionary.Version, path[0].Vehicle, sequence, LinkKeyOf(path[0].Vehicle), path[0].Segment);
+        Packet.Start(packet, filters, decoder, Dictionary.Version, path[0].Vehicle, sequence,
+            LinkKeyOf(path[0].Vehicle), path[0].Segment);
         for (var hop = 1; hop < path.Length; hop++)
-            Packet.Relay(packet, filters, decoder, path[hop - 1].Vehicle, LinkKeyOf(path[hop].Vehicle), path[hop].Segment);
+            Packet.Relay(
+                packet, filters, decoder, path[hop - 1].Vehicle, LinkKeyOf(path[hop].Vehicle), path[hop].Segment);
         return new Sent(path[^1].Vehicle, packet);
     }
 

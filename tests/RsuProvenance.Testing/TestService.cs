@@ -41,9 +41,12 @@ public sealed class TestService : IAsyncDisposable
     public Api As(string? token) => new(Url, token);
 
     public async Task<string> IssueTokenAsync(string role, uint? rsu = null) =>
-        (await Operator.PostAsync("/v1/tokens", new { name = $"Test {role}", role, rsu })).Expect(201)["token"]!.GetValue<string>();
+        (await Operator.PostAsync("/v1/tokens", new { name = $"Test {role}", role, rsu }))
+            .Expect(201)["token"]!.GetValue<string>();
 
-    /// <summary>Registers a new RSU on the sample road, with vehicles 1 to <paramref name="vehicles"/> and dictionary 1.</summary>
+    /// <summary>
+    /// Registers a new RSU on the sample road, with vehicles 1 to <paramref name="vehicles"/> and dictionary 1.
+    /// </summary>
     /// <param name="dictionary">Fields to add to the request for the dictionary, or to replace in it.</param>
     public Task<TestRsu> AddRsuAsync(int vehicles = 20, object? dictionary = null) =>
         TestRsu.SetUpAsync(Operator, Interlocked.Increment(ref lastRsu), vehicles, dictionary);

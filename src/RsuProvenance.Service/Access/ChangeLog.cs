@@ -1,6 +1,8 @@
 namespace RsuProvenance.Service.Access;
 
-/// <summary>Writes the log's one line for each change, with the token that made it. A handler takes it as a parameter.</summary>
+/// <summary>
+/// Writes the log's one line for each change, with the token that made it. A handler takes it as a parameter.
+/// </summary>
 internal sealed partial class ChangeLog(Token caller, ILogger<ChangeLog> log)
 {
     public static ValueTask<ChangeLog?> BindAsync(HttpContext context) =>

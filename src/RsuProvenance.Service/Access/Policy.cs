@@ -18,8 +18,11 @@ internal sealed record Policy(Role? Role, string Who)
 
 internal static class PolicyConventions
 {
-    /// <summary>States who may use a route, or each route of a group. A route's own policy replaces its group's.</summary>
-    public static T Allow<T>(this T routes, Policy policy) where T : IEndpointConventionBuilder => routes.WithMetadata(policy);
+    /// <summary>
+    /// States who may use a route, or each route of a group. A route's own policy replaces its group's.
+    /// </summary>
+    public static T Allow<T>(this T routes, Policy policy) where T : IEndpointConventionBuilder =>
+        routes.WithMetadata(policy);
 
     /// <summary>The token that a request to a route that is not open came with.</summary>
     public static Token Caller(this HttpContext context) =>

@@ -17,7 +17,9 @@ internal sealed class Token
     public uint? Rsu { get; init; }
     public required byte[] Hash { get; init; }
 
-    /// <summary>Set by <c>Rsu__OperatorToken</c>. It works only while that setting holds it, so a new value retires it.</summary>
+    /// <summary>
+    /// Set by <c>Rsu__OperatorToken</c>. It works only while that setting holds it, so a new value retires it.
+    /// </summary>
     public bool Configured { get; init; }
     public DateTime IssuedAt { get; init; } = Clock.Now;
 

@@ -34,13 +34,16 @@ internal sealed class TokenCheck(Database database, Settings settings) : IDispos
 
         var header = context.Request.Headers.Authorization.ToString();
         if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
-            return RefusalCode.Unauthorized.Because($"Send the header `Authorization: Bearer TOKEN` with {policy.Who}.");
+            return RefusalCode.Unauthorized.Because(
+                $"Send the header `Authorization: Bearer TOKEN` with {policy.Who}.");
         if (await FindAsync(header[Scheme.Length..].Trim()) is not { } token)
-            return RefusalCode.Unauthorized.Because("The token is unknown or has been revoked. An operator can issue another.");
+            return RefusalCode.Unauthorized.Because(
+                "The token is unknown or has been revoked. An operator can issue another.");
         if (!policy.Allows(token, rsu))
         {
             var scope = token.Rsu is null ? "" : $" for RSU {token.Rsu}";
-            return RefusalCode.Forbidden.Because($"This route needs {policy.Who}. Yours has the role {Json.Word(token.Role)}{scope}.");
+            return RefusalCode.Forbidden.Because(
+                $"This route needs {policy.Who}. Yours has the role {Json.Word(token.Role)}{scope}.");
         }
 
         context.Features.Set(token);

@@ -21,20 +21,23 @@ internal static class TokenEndpoints
         tokens.MapDelete("/{id}", RevokeToken).WithSummary("Revoke a token")
             .WithDescription("It stops working on every replica within 2 seconds.")
             .WithExample("id", "2").Refuses(RefusalCode.NotFound);
-        v1.MapGet("/me", ShowCaller).WithTags("Tokens").Allow(Policy.Viewer).WithSummary("Show your own token's name and role");
+        v1.MapGet("/me", ShowCaller).WithTags("Tokens").Allow(Policy.Viewer)
+            .WithSummary("Show your own token's name and role");
     }
 
     private static async Task<Created<IssuedToken>> IssueToken(
         Body<TokenRequest> body, ProvenanceDb db, ChangeLog changes, CancellationToken ct)
     {
         var secret = Token.NewSecret();
-        var token = new Token { Name = body.Value.Name, Role = body.Value.Role, Rsu = body.Value.Rsu, Hash = Token.HashOf(secret) };
+        var asked = body.Value;
+        var token = new Token { Name = asked.Name, Role = asked.Role, Rsu = asked.Rsu, Hash = Token.HashOf(secret) };
         db.Add(token);
         await db.SaveChangesAsync(ct);
 
         var shown = TokenResponse.From(token);
         changes.Record("issued a token", new { token.Id, token.Name, Role = Json.Word(token.Role), token.Rsu });
-        return TypedResults.Created($"/v1/tokens/{shown.Id}", new IssuedToken(shown.Id, secret, shown.Name, shown.Role, shown.Rsu));
+        return TypedResults.Created(
+            $"/v1/tokens/{shown.Id}", new IssuedToken(shown.Id, secret, shown.Name, shown.Role, shown.Rsu));
     }
 
     private static async Task<Ok<Page<TokenResponse>>> ListTokens(
@@ -42,7 +45,8 @@ internal static class TokenEndpoints
     {
         var after = query.Value.After() ?? 0;
         var tokens = check.InForce(db).Where(token => token.Id > after).OrderBy(token => token.Id);
-        return TypedResults.Ok((await query.Value.TakeAsync(tokens, token => [token.Id], ct)).Select(TokenResponse.From));
+        return TypedResults.Ok(
+            (await query.Value.TakeAsync(tokens, token => [token.Id], ct)).Select(TokenResponse.From));
     }
 
     private static async Task<NoContent> RevokeToken(
@@ -60,7 +64,8 @@ internal static class TokenEndpoints
         return TypedResults.NoContent();
     }
 
-    private static Ok<TokenResponse> ShowCaller(HttpContext context) => TypedResults.Ok(TokenResponse.From(context.Caller()));
+    private static Ok<TokenResponse> ShowCaller(HttpContext context) =>
+        TypedResults.Ok(TokenResponse.From(context.Caller()));
 }
 
 internal sealed record TokenRequest : ICrossChecked
@@ -68,7 +73,8 @@ internal sealed record TokenRequest : ICrossChecked
     [Description("What or whom it is for."), StringLength(Limits.NameLength, MinimumLength = 1)]
     public required string Name { get; init; }
 
-    [Description("An operator may do everything, and a viewer read all but tokens. Ingest sends packets; enrol changes a roster.")]
+    [Description("An operator may do everything, and a viewer read all but tokens. Ingest sends packets; enrol " +
+        "changes a roster.")]
     public required Role Role { get; init; }
 
     [Description("The one RSU that an ingest or enrol token is for.")]
@@ -77,7 +83,8 @@ internal sealed record TokenRequest : ICrossChecked
     public IEnumerable<string> CrossCheck() => (Role, Rsu) switch
     {
         (Role.Ingest or Role.Enrol, null) => ["rsu is required: an ingest or enrol token is for one RSU"],
-        (Role.Operator or Role.Viewer, not null) => ["rsu must be left out: an operator or viewer token covers every RSU"],
+        (Role.Operator or Role.Viewer, not null) =>
+            ["rsu must be left out: an operator or viewer token covers every RSU"],
         _ => [],
     };
 }

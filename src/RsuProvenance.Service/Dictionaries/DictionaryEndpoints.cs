@@ -25,9 +25,11 @@ internal static class DictionaryEndpoints
         dictionaries.MapPost("/", Publish).TakesRoad<DictionaryRequest>().Refuses(RefusalCode.TooFine)
             .WithSummary("Cut a road into segments, and publish the next dictionary")
             .WithDescription($"Without `filters`, the optimiser chooses them. {EitherForm}");
-        dictionaries.MapGet("/", List).Allow(Policy.Viewer).WithSummary("List the dictionaries, newest first, without their segments");
+        dictionaries.MapGet("/", List).Allow(Policy.Viewer)
+            .WithSummary("List the dictionaries, newest first, without their segments");
         dictionaries.MapGet("/current", GetCurrent).GivesDictionary().WithSummary("Fetch the current dictionary");
-        dictionaries.MapGet("/{version}", GetVersion).GivesDictionary().WithSummary("Fetch one version of the dictionary");
+        dictionaries.MapGet("/{version}", GetVersion).GivesDictionary()
+            .WithSummary("Fetch one version of the dictionary");
         v1.MapPost("/dictionaries/preview", Preview).WithTags("Dictionaries").TakesRoad<PreviewRequest>()
             .WithSummary("Show the dictionary that a road would give, and store nothing")
             .WithDescription($"It needs no RSU, and so assumes an empty roster. {EitherForm}");
@@ -37,35 +39,45 @@ internal static class DictionaryEndpoints
         uint rsu, HttpRequest request, Publisher publisher, ChangeLog changes, CancellationToken ct)
     {
         var published = await publisher.PublishAsync(rsu, request, ct);
-        changes.Record("published a dictionary", new { Rsu = rsu, published.Version, Segments = published.SegmentCount });
+        changes.Record(
+            "published a dictionary", new { Rsu = rsu, published.Version, Segments = published.SegmentCount });
         return TypedResults.Created($"/v1/rsus/{rsu}/dictionaries/{published.Version}", published);
     }
 
-    private static async Task<Ok<Page<DictionaryResponse>>> List(uint rsu, Query<PageQuery> query, ProvenanceDb db, CancellationToken ct)
+    private static async Task<Ok<Page<DictionaryResponse>>> List(
+        uint rsu, Query<PageQuery> query, ProvenanceDb db, CancellationToken ct)
     {
         var before = query.Value.After() ?? long.MaxValue;
-        var dictionaries = db.Dictionaries.Where(row => row.Rsu == rsu && row.Version < before).OrderByDescending(row => row.Version);
-        return TypedResults.Ok((await query.Value.TakeAsync(dictionaries, row => [row.Version], ct)).Select(DictionaryResponse.From));
+        var dictionaries = db.Dictionaries.Where(row => row.Rsu == rsu && row.Version < before)
+            .OrderByDescending(row => row.Version);
+        return TypedResults.Ok(
+            (await query.Value.TakeAsync(dictionaries, row => [row.Version], ct)).Select(DictionaryResponse.From));
     }
 
-    private static async Task<IResult> GetCurrent(uint rsu, HttpContext http, ProvenanceDb db, DictionaryForms forms, CancellationToken ct) =>
+    private static async Task<IResult> GetCurrent(
+        uint rsu, HttpContext http, ProvenanceDb db, DictionaryForms forms, CancellationToken ct) =>
         await db.CurrentDictionaryAsync(rsu, ct) is { } dictionary
             ? await ServeAsync(dictionary, http, forms, ct)
-            : RefusalCode.NotFound.Because($"RSU {rsu} has no dictionary yet. POST /v1/rsus/{rsu}/dictionaries publishes one.");
+            : RefusalCode.NotFound.Because(
+                $"RSU {rsu} has no dictionary yet. POST /v1/rsus/{rsu}/dictionaries publishes one.");
 
     private static async Task<IResult> GetVersion(
         uint rsu, int version, HttpContext http, ProvenanceDb db, DictionaryForms forms, CancellationToken ct) =>
-        await db.Dictionaries.SingleOrDefaultAsync(row => row.Rsu == rsu && row.Version == version, ct) is { } dictionary
+        await db.Dictionaries.SingleOrDefaultAsync(
+            row => row.Rsu == rsu && row.Version == version, ct) is { } dictionary
             ? await ServeAsync(dictionary, http, forms, ct)
             : RefusalCode.NotFound.Because($"RSU {rsu} has no dictionary {version}. Versions count from 1.");
 
-    private static async Task<Ok<DictionaryResponse>> Preview(HttpRequest request, Publisher publisher, CancellationToken ct) =>
+    private static async Task<Ok<DictionaryResponse>> Preview(
+        HttpRequest request, Publisher publisher, CancellationToken ct) =>
         TypedResults.Ok(await publisher.PreviewAsync(request, ct));
 
-    private static async Task<IResult> ServeAsync(StoredDictionary dictionary, HttpContext http, DictionaryForms forms, CancellationToken ct)
+    private static async Task<IResult> ServeAsync(
+        StoredDictionary dictionary, HttpContext http, DictionaryForms forms, CancellationToken ct)
     {
         var wanted = http.Request.GetTypedHeaders().Accept.MaxBy(accept => accept.Quality ?? 1);
-        var form = await forms.GetAsync(dictionary, wanted?.MediaType.Equals(Broadcast.MediaType, StringComparison.OrdinalIgnoreCase) is true, ct);
+        var form = await forms.GetAsync(
+            dictionary, wanted?.MediaType.Equals(Broadcast.MediaType, StringComparison.OrdinalIgnoreCase) is true, ct);
         http.Response.Headers.Vary = "Accept";
         http.Response.Headers.CacheControl = "no-cache";
         return TypedResults.Bytes(form.Bytes, form.MediaType, entityTag: form.Tag);

@@ -9,7 +9,9 @@ using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Dictionaries;
 
-/// <summary>The bytes that vehicles fetch. The route is open and a dictionary never changes, so each is built once and kept.</summary>
+/// <summary>
+/// The bytes that vehicles fetch. The route is open and a dictionary never changes, so each is built once and kept.
+/// </summary>
 internal sealed class DictionaryForms(Database database) : IDisposable
 {
     private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = 64 * 1024 * 1024 });
@@ -25,7 +27,8 @@ internal sealed class DictionaryForms(Database database) : IDisposable
         try
         {
             var form = cache.Get<Form>(key) ?? await BuildAsync(dictionary, broadcast, ct);
-            return cache.Set(key, form, new MemoryCacheEntryOptions { Size = form.Bytes.Length, SlidingExpiration = TimeSpan.FromHours(1) });
+            return cache.Set(key, form,
+                new MemoryCacheEntryOptions { Size = form.Bytes.Length, SlidingExpiration = TimeSpan.FromHours(1) });
         }
         finally
         {
@@ -44,7 +47,8 @@ internal sealed class DictionaryForms(Database database) : IDisposable
         var (rsu, version) = (dictionary.Rsu, dictionary.Version);
         await using var db = database.Open();
         if (broadcast)
-            return new((await db.Broadcasts.SingleAsync(row => row.Rsu == rsu && row.Dictionary == version, ct)).Bytes, Broadcast.MediaType);
+            return new((await db.Broadcasts.SingleAsync(row => row.Rsu == rsu && row.Dictionary == version, ct)).Bytes,
+                Broadcast.MediaType);
 
         var response = DictionaryResponse.From(dictionary, await db.SegmentsOf(rsu, version).ToListAsync(ct));
         return new(JsonSerializer.SerializeToUtf8Bytes(response, Json.Options), "application/json; charset=utf-8");
@@ -52,6 +56,7 @@ internal sealed class DictionaryForms(Database database) : IDisposable
 
     public sealed record Form(byte[] Bytes, string MediaType)
     {
-        public EntityTagHeaderValue Tag { get; } = new($"\"{Convert.ToHexStringLower(SHA256.HashData(Bytes), 0, 12)}\"");
+        public EntityTagHeaderValue Tag { get; } =
+            new($"\"{Convert.ToHexStringLower(SHA256.HashData(Bytes), 0, 12)}\"");
     }
 }

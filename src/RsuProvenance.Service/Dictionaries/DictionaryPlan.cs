@@ -33,7 +33,9 @@ internal sealed class DictionaryPlan
         return plan;
     }
 
-    /// <summary>The problem that the models solve for a dictionary. Segments further than a path can come from do not count.</summary>
+    /// <summary>
+    /// The problem that the models solve for a dictionary. Segments further than a path can come from do not count.
+    /// </summary>
     public static Scenario ScenarioOf(int n, int maxHops, int segments, int reach, DecoderKind decoder)
     {
         var hops = Math.Min(maxHops, n - 1);
@@ -93,7 +95,8 @@ internal sealed class DictionaryPlan
 
         var excluded = floors.Excluded(dictionary.SegmentLength);
         throw RefusalCode.TooFine.Exception(
-            $"Segments of {dictionary.SegmentLength:0.#} m are too fine for {excluded} of the roster's {floors.Roster} vehicles. " +
+            $"Segments of {dictionary.SegmentLength:0.#} m are too fine for {excluded} of the roster's " +
+            $"{floors.Roster} vehicles. " +
             $"Ask for a segmentLength of at least {finest}, or set maxExcludedShare to " +
             $"{Math.Ceiling(1000.0 * excluded / floors.Roster) / 1000} to go on without them.");
     }
@@ -135,7 +138,8 @@ internal sealed class DictionaryPlan
 }
 
 /// <summary>A dictionary as vehicles see it and as it is stored, ready to publish or to preview.</summary>
-internal sealed record CutDictionary(SegmentDictionary Dictionary, StoredDictionary Stored, StoredSegment[] Segments, string[] Warnings)
+internal sealed record CutDictionary(
+    SegmentDictionary Dictionary, StoredDictionary Stored, StoredSegment[] Segments, string[] Warnings)
 {
     public DictionaryResponse ToResponse() => DictionaryResponse.From(Stored, Segments) with { Warnings = Warnings };
 }

@@ -9,7 +9,8 @@ using RsuProvenance.Service.Rsus;
 
 namespace RsuProvenance.Service.Dictionaries;
 
-[OneOf("segments", "segmentLength", Required = true), OneOf("reach", "radioRange"), OneOf("filters", "bits", "targetError")]
+[OneOf("segments", "segmentLength", Required = true)]
+[OneOf("reach", "radioRange"), OneOf("filters", "bits", "targetError")]
 internal record DictionaryRequest
 {
     private const double Longest = SegmentDictionary.MaxLengthMetres;
@@ -17,13 +18,16 @@ internal record DictionaryRequest
     [Description("Any GeoJSON that holds one road.")]
     public required JsonElement Road { get; init; }
 
-    [Description("How many equal segments to cut."), Range(1, int.MaxValue, ErrorMessage = "a whole number, at least 1")]
+    [Description("How many equal segments to cut.")]
+    [Range(1, int.MaxValue, ErrorMessage = "a whole number, at least 1")]
     public int? Segments { get; init; }
 
-    [Description("In place of `segments`: no segment is shorter than this many metres."), Range(0.0, Longest, MinimumIsExclusive = true)]
+    [Description("In place of `segments`: no segment is shorter than this many metres.")]
+    [Range(0.0, Longest, MinimumIsExclusive = true)]
     public double? SegmentLength { get; init; }
 
-    [Description("Metres each side of the road that count as on it. By default 25."), Range(0.0, 10_000.0, MinimumIsExclusive = true)]
+    [Description("Metres each side of the road that count as on it. By default 25.")]
+    [Range(0.0, 10_000.0, MinimumIsExclusive = true)]
     public double Corridor { get; init; } = 25;
 
     [Description("How many segments nearer the RSU one hop may land. By default 1."), Range(1, Limits.Segments)]
@@ -40,17 +44,20 @@ internal record DictionaryRequest
 
     public FilterSizes? Filters { get; init; }
 
-    [Description("In place of `filters`: the optimiser splits this many bits."), Range(Optimiser.FewestBits, Optimiser.MostBits)]
+    [Description("In place of `filters`: the optimiser splits this many bits.")]
+    [Range(Optimiser.FewestBits, Optimiser.MostBits)]
     public int? Bits { get; init; }
 
     [Description("In place of `filters`: the optimiser finds the fewest bits for this error. By default 0.001.")]
     [Range(Optimiser.SmallestTarget, 1.0, MaximumIsExclusive = true)]
     public double? TargetError { get; init; }
 
-    [Description("The roster and the RSU to tune for. By default those of today, and at least `maxHops` + 1."), Range(2, Scenario.MostNodes)]
+    [Description("The roster and the RSU to tune for. By default those of today, and at least `maxHops` + 1.")]
+    [Range(2, Scenario.MostNodes)]
     public int? N { get; init; }
 
-    [Description("Refuses packets whose sequence is further than this many seconds from `receivedAt`."), Range(1, 31_536_000)]
+    [Description("Refuses packets whose sequence is further than this many seconds from `receivedAt`.")]
+    [Range(1, 31_536_000)]
     public int? MaxAge { get; init; }
 
     [Description("The share of the roster for which the segments may be too fine. By default 0."), Range(0.0, 1.0)]
@@ -74,7 +81,8 @@ internal record DictionaryRequest
     [Description("Accepts points that look out of order, for a road that does double back.")]
     public bool KeepOrder { get; init; }
 
-    [Description("For a CSV file: its column of latitudes, by name or by number from 1."), StringLength(Limits.NameLength)]
+    [Description("For a CSV file: its column of latitudes, by name or by number from 1.")]
+    [StringLength(Limits.NameLength)]
     public string? LatitudeColumn { get; init; }
 
     [Description("For a CSV file: its column of longitudes."), StringLength(Limits.NameLength)]
@@ -119,7 +127,8 @@ internal sealed record FilterSizes : ICrossChecked
     [Description("Positions for each location."), Range(1, Filters.MaxPositions)]
     public required int K2 { get; init; }
 
-    public static FilterSizes From(Filters filters) => new() { M1 = filters.M1, K1 = filters.K1, M2 = filters.M2, K2 = filters.K2 };
+    public static FilterSizes From(Filters filters) =>
+        new() { M1 = filters.M1, K1 = filters.K1, M2 = filters.M2, K2 = filters.K2 };
 
     public Filters ToFilters() => new(M1, K1, M2, K2);
 

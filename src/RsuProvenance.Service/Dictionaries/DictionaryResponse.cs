@@ -22,7 +22,8 @@ internal sealed record DictionaryResponse(
     int? MaxAge,
     [property: Description("The roster and the RSU that the filters were tuned for.")] int? N,
     double? TargetError,
-    [property: Description("The share of honest packets of `maxHops` hops expected not to resolve, at `n`.")] double? PredictedError)
+    [property: Description("The share of honest packets of `maxHops` hops expected not to resolve, at `n`.")]
+    double? PredictedError)
 {
     [Description("Left out of a list of dictionaries."), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<SegmentResponse>? Segments { get; init; }

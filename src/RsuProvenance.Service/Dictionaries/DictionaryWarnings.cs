@@ -10,19 +10,24 @@ internal static class DictionaryWarnings
         var warnings = new List<string>();
         if (floors.Roster + 1 > dictionary.N)
         {
-            warnings.Add($"The roster of {floors.Roster} and the RSU are above the n = {dictionary.N} that dictionary " +
-                $"{dictionary.Version} was tuned for, so more packets will be ambiguous or undecided. Publish one for a larger n.");
+            warnings.Add(
+                $"The roster of {floors.Roster} and the RSU are above the n = {dictionary.N} that dictionary " +
+                $"{dictionary.Version} was tuned for, so more packets will be ambiguous or undecided. Publish one " +
+                "for a larger n.");
         }
 
         if (dictionary.MaxHops * dictionary.Reach is var furthest && dictionary.Depth > furthest)
         {
-            warnings.Add($"The deepest segment is at depth {dictionary.Depth}, but {dictionary.MaxHops} hops of reach " +
-                $"{dictionary.Reach} are heard only from depth {furthest}. Raise maxHops or reach, or cut a shorter stretch.");
+            warnings.Add(
+                $"The deepest segment is at depth {dictionary.Depth}, but {dictionary.MaxHops} hops of reach " +
+                $"{dictionary.Reach} are heard only from depth {furthest}. Raise maxHops or reach, or cut a shorter " +
+                "stretch.");
         }
 
         if (floors.Excluded(dictionary.SegmentLength) is > 0 and var excluded)
         {
-            warnings.Add($"Segments of {dictionary.SegmentLength:0.#} m leave out {excluded} of the {floors.Roster} vehicles, " +
+            warnings.Add(
+                $"Segments of {dictionary.SegmentLength:0.#} m leave out {excluded} of the {floors.Roster} vehicles, " +
                 $"whose minSegmentLength is longer. All accept {floors.Finest(1):0.#} m.");
         }
 

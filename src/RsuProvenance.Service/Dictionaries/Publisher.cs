@@ -27,7 +27,8 @@ internal sealed class Publisher(Database database, Tuner tuner) : IDisposable
             using var key = rsu.OpenSigningKey();
             db.Add(cut.Stored);
             db.AddRange(cut.Segments);
-            db.Add(new StoredBroadcast { Rsu = id, Dictionary = cut.Stored.Version, Bytes = Broadcast.Sign(cut.Dictionary, key) });
+            var signed = Broadcast.Sign(cut.Dictionary, key);
+            db.Add(new StoredBroadcast { Rsu = id, Dictionary = cut.Stored.Version, Bytes = signed });
             await db.SaveChangesAsync(ct);
             return cut;
         }, ct);
@@ -37,7 +38,8 @@ internal sealed class Publisher(Database database, Tuner tuner) : IDisposable
     public async Task<DictionaryResponse> PreviewAsync(HttpRequest http, CancellationToken ct)
     {
         using var turn = await TakeTurnAsync(ct);
-        var (request, road) = await RoadUpload.ReadAsync<PreviewRequest>(http, request => request.Position?.ToPosition());
+        var (request, road) = await RoadUpload.ReadAsync<PreviewRequest>(
+            http, request => request.Position?.ToPosition());
         var plan = await DictionaryPlan.MakeAsync(request, road, PrivacyFloors.None, tuner, ct);
         return plan.Cut(rsu: 0, version: 1, request.Position?.ToPosition() ?? road.Points[0]).ToResponse();
     }
@@ -47,10 +49,12 @@ internal sealed class Publisher(Database database, Tuner tuner) : IDisposable
     private async Task<RateLimitLease> TakeTurnAsync(CancellationToken ct) =>
         await turns.AcquireAsync(1, ct) is { IsAcquired: true } turn
             ? turn
-            : throw RefusalCode.Overloaded.Exception("Too many roads are waiting to be read. Send this one again shortly.");
+            : throw RefusalCode.Overloaded.Exception(
+                "Too many roads are waiting to be read. Send this one again shortly.");
 
     private static async Task<ushort> NextVersionAsync(ProvenanceDb db, uint rsu, CancellationToken ct) =>
         ((await db.CurrentDictionaryAsync(rsu, ct))?.Version ?? 0) is < ushort.MaxValue and var last
             ? (ushort)(last + 1)
-            : throw RefusalCode.TooLarge.Exception($"RSU {rsu} has used all {ushort.MaxValue} versions. Register it under a new id.");
+            : throw RefusalCode.TooLarge.Exception(
+                $"RSU {rsu} has used all {ushort.MaxValue} versions. Register it under a new id.");
 }

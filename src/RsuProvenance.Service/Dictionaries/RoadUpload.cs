@@ -6,22 +6,30 @@ using RsuProvenance.Service.Requests;
 
 namespace RsuProvenance.Service.Dictionaries;
 
-/// <summary>Reads a request for a dictionary: either JSON with the road inside, or a road file with the rest in the query string.</summary>
+/// <summary>
+/// Reads a request for a dictionary: either JSON with the road inside, or a road file with the rest in the query
+/// string.
+/// </summary>
 internal static class RoadUpload
 {
     public static readonly string[] FileTypes =
-        ["application/geo+json", "application/gpx+xml", "application/vnd.google-earth.kml+xml", "text/csv", "application/octet-stream"];
+        ["application/geo+json", "application/gpx+xml", "application/vnd.google-earth.kml+xml", "text/csv",
+            "application/octet-stream"];
 
     /// <param name="rsu">Where the RSU stands, which shows up swapped coordinates.</param>
-    public static async Task<(T Request, Road Road)> ReadAsync<T>(HttpRequest http, Func<T, Position?> rsu) where T : DictionaryRequest
+    public static async Task<(T Request, Road Road)> ReadAsync<T>(HttpRequest http, Func<T, Position?> rsu)
+        where T : DictionaryRequest
     {
         using var body = await RequestBody.ReadAsync(http, Limits.RoadBodyBytes);
-        var declaredFile = FileTypes.Any(type => http.ContentType?.StartsWith(type, StringComparison.OrdinalIgnoreCase) is true);
+        var declaredFile =
+            FileTypes.Any(type => http.ContentType?.StartsWith(type, StringComparison.OrdinalIgnoreCase) is true);
         var isFile = http.Query.Count > 0 || declaredFile || !(http.HasJsonContentType() || body.LooksLikeJson);
         var request = isFile ? Query<T>.Read(http.Query) : body.As<T>();
         try
         {
-            using var file = isFile ? body.AsStream() : new MemoryStream(JsonMarshal.GetRawUtf8Value(request.Road).ToArray());
+            using var file = isFile
+                ? body.AsStream()
+                : new MemoryStream(JsonMarshal.GetRawUtf8Value(request.Road).ToArray());
             return (request, RoadReader.Read(file, request.ToRoadOptions(rsu(request))));
         }
         catch (UnusableFileException unusable)

@@ -85,9 +85,12 @@ internal sealed class StoredSegment
 
 internal static class StoredDictionaries
 {
-    public static Task<StoredDictionary?> CurrentDictionaryAsync(this ProvenanceDb db, uint rsu, CancellationToken ct) =>
-        db.Dictionaries.Where(dictionary => dictionary.Rsu == rsu).OrderByDescending(dictionary => dictionary.Version).FirstOrDefaultAsync(ct);
+    public static Task<StoredDictionary?> CurrentDictionaryAsync(
+        this ProvenanceDb db, uint rsu, CancellationToken ct) =>
+        db.Dictionaries.Where(dictionary => dictionary.Rsu == rsu).OrderByDescending(dictionary => dictionary.Version)
+            .FirstOrDefaultAsync(ct);
 
     public static IQueryable<StoredSegment> SegmentsOf(this ProvenanceDb db, uint rsu, int version) =>
-        db.Segments.Where(segment => segment.Rsu == rsu && segment.Dictionary == version).OrderBy(segment => segment.Id);
+        db.Segments.Where(segment => segment.Rsu == rsu && segment.Dictionary == version)
+            .OrderBy(segment => segment.Id);
 }

@@ -11,8 +11,10 @@ internal static class HealthEndpoints
     public static void MapHealth(this IEndpointRouteBuilder routes)
     {
         var health = routes.MapGroup("/health").WithTags("Health").Allow(Policy.Open);
-        health.MapGet("/live", () => TypedResults.Ok(new HealthResponse("live"))).WithSummary("Show that the process answers");
-        health.MapGet("/ready", CheckReady).WithSummary("Show that a packet sent now would be stored").Refuses(RefusalCode.DatabaseUnavailable);
+        health.MapGet("/live", () => TypedResults.Ok(new HealthResponse("live")))
+            .WithSummary("Show that the process answers");
+        health.MapGet("/ready", CheckReady).WithSummary("Show that a packet sent now would be stored")
+            .Refuses(RefusalCode.DatabaseUnavailable);
     }
 
     private static async Task<Results<Ok<HealthResponse>, Refusal>> CheckReady(WriteProbe probe) =>

@@ -13,8 +13,8 @@ internal static class ApiDocument
     private const string Introduction = """
         Recovers who carried each packet to a road side unit (RSU), and from which segments of the road.
 
-        **To try it:** press Authorize and give an operator token. Then run the examples from the top down: they register
-        RSU 1, enrol its vehicles, publish a dictionary and send a packet that crossed three of them.
+        **To try it:** press Authorize and give an operator token. Then run the examples from the top down: they
+        register RSU 1, enrol its vehicles, publish a dictionary and send a packet that crossed three of them.
 
         Times are RFC 3339, lengths are metres, packets are base64 and keys are hex. A refusal is
         `application/problem+json`, with a stable `code`. An unknown field or parameter is refused, never ignored.
@@ -56,19 +56,27 @@ internal static class ApiDocument
         },
     });
 
-    private static string? NameSchema(JsonTypeInfo type) => OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("Response", "");
+    private static string? NameSchema(JsonTypeInfo type) =>
+        OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("Response", "");
 
-    /// <summary>The generator's <c>uint32</c> is no format that OpenAPI tools know, and its enums have no type.</summary>
-    private static Task DescribeSchema(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken ct)
+    /// <summary>
+    /// The generator's <c>uint32</c> is no format that OpenAPI tools know, and its enums have no type.
+    /// </summary>
+    private static Task DescribeSchema(
+        OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken ct)
     {
         if (schema.Format is "uint32")
-            (schema.Format, schema.Minimum, schema.Maximum) = ("int64", schema.Minimum ?? "0", schema.Maximum ?? $"{uint.MaxValue}");
+            (schema.Format, schema.Minimum, schema.Maximum) =
+                ("int64", schema.Minimum ?? "0", schema.Maximum ?? $"{uint.MaxValue}");
         if (schema is { Enum.Count: > 0, Type: null })
-            schema.Type = schema.Enum.Contains(null!) ? JsonSchemaType.String | JsonSchemaType.Null : JsonSchemaType.String;
+            schema.Type = schema.Enum.Contains(null!)
+                ? JsonSchemaType.String | JsonSchemaType.Null
+                : JsonSchemaType.String;
         return Task.CompletedTask;
     }
 
-    private static Task DescribeDocument(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken ct)
+    private static Task DescribeDocument(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken ct)
     {
         document.Info = new OpenApiInfo { Title = "RsuProvenance", Version = "1", Description = Introduction };
         document.Servers = [];
@@ -76,7 +84,8 @@ internal static class ApiDocument
         {
             Type = SecuritySchemeType.Http,
             Scheme = "bearer",
-            Description = "The first operator token is Rsu__OperatorToken, or the file operator-token in the data folder.",
+            Description =
+                "The first operator token is Rsu__OperatorToken, or the file operator-token in the data folder.",
         });
 
         var used = document.Tags?.Select(tag => tag.Name).ToHashSet() ?? [];

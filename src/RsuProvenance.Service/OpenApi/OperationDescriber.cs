@@ -12,23 +12,31 @@ using RsuProvenance.Service.Rsus;
 
 namespace RsuProvenance.Service.OpenApi;
 
-/// <summary>Describes a route from the same metadata that enforces its rules, so that the two cannot disagree.</summary>
+/// <summary>
+/// Describes a route from the same metadata that enforces its rules, so that the two cannot disagree.
+/// </summary>
 internal sealed class OperationDescriber : IOpenApiOperationTransformer
 {
-    public async Task TransformAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellationToken)
+    public async Task TransformAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellationToken)
     {
         var notes = new EndpointMetadataCollection(context.Description.ActionDescriptor.EndpointMetadata);
         var body = notes.GetMetadata<TakesBody>();
         DescribeAccess(operation, notes.GetRequiredMetadata<Policy>(), context.Document);
         if (notes.GetMetadata<TakesQuery>() is { } query)
-            operation.Parameters = [.. operation.Parameters ?? [], .. Shape.Of(query.Type).QueryFields.Select(field => Describe(field, body is null))];
+        {
+            var fields = Shape.Of(query.Type).QueryFields.Select(field => Describe(field, body is null));
+            operation.Parameters = [.. operation.Parameters ?? [], .. fields];
+        }
+
         if (body is not null)
             operation.RequestBody = await DescribeAsync(body, context, cancellationToken);
 
         AddExamples(operation, notes);
         AddOtherAnswers(operation, notes);
         var problem = await ReferToAsync(typeof(Problem), context, cancellationToken);
-        foreach (var codes in Refusals(notes, $"/{context.Description.RelativePath}").Distinct().GroupBy(code => code.Status).OrderBy(codes => codes.Key))
+        foreach (var codes in Refusals(notes, $"/{context.Description.RelativePath}").Distinct()
+            .GroupBy(code => code.Status).OrderBy(codes => codes.Key))
         {
             operation.Responses![codes.Key.ToString(CultureInfo.InvariantCulture)] = new OpenApiResponse
             {
@@ -41,7 +49,9 @@ internal sealed class OperationDescriber : IOpenApiOperationTransformer
     private static void DescribeAccess(OpenApiOperation operation, Policy policy, OpenApiDocument? document)
     {
         operation.Description = $"{operation.Description}\n\nNeeds {policy.Who}.".Trim();
-        operation.Security = policy.Role is null ? [] : [new() { [new OpenApiSecuritySchemeReference(ApiDocument.TokenScheme, document)] = [] }];
+        operation.Security = policy.Role is null
+            ? []
+            : [new() { [new OpenApiSecuritySchemeReference(ApiDocument.TokenScheme, document)] = [] }];
     }
 
     /// <param name="mayBeRequired">False beside a body, where the query string serves only when that is a file.</param>
@@ -67,8 +77,12 @@ internal sealed class OperationDescriber : IOpenApiOperationTransformer
             {
                 Type = type,
                 Format = format,
-                Enum = field.Type.IsEnum ? [.. Enum.GetValues(field.Type).Cast<Enum>().Select(JsonNode (value) => Json.Word(value))] : null,
-                Minimum = Convert.ToString(range?.Minimum, CultureInfo.InvariantCulture) is [_, ..] least ? least : null,
+                Enum = field.Type.IsEnum
+                    ? [.. Enum.GetValues(field.Type).Cast<Enum>().Select(JsonNode (value) => Json.Word(value))]
+                    : null,
+                Minimum = Convert.ToString(range?.Minimum, CultureInfo.InvariantCulture) is [_, ..] least
+                    ? least
+                    : null,
                 Maximum = Convert.ToString(range?.Maximum, CultureInfo.InvariantCulture) is [_, ..] most ? most : null,
                 Default = field.Property.GetCustomAttribute<DefaultValueAttribute>()?.Value is { } value
                     ? JsonSerializer.SerializeToNode(value, Json.Options)
@@ -77,19 +91,19 @@ internal sealed class OperationDescriber : IOpenApiOperationTransformer
         };
     }
 
-    private static async Task<OpenApiRequestBody> DescribeAsync(TakesBody body, OpenApiOperationTransformerContext context, CancellationToken ct)
+    private static async Task<OpenApiRequestBody> DescribeAsync(
+        TakesBody body, OpenApiOperationTransformerContext context, CancellationToken ct)
     {
         var entry = await ReferToAsync(body.Type.GetElementType() ?? body.Type, context, ct);
-        var content = new Dictionary<string, OpenApiMediaType>
-        {
-            ["application/json"] = new() { Schema = body.Type.IsArray ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = entry } : entry },
-        };
+        var json = body.Type.IsArray ? new OpenApiSchema { Type = JsonSchemaType.Array, Items = entry } : entry;
+        var content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = new() { Schema = json } };
         foreach (var type in body.FileTypes)
             content[type] = File();
         return new OpenApiRequestBody { Required = true, Content = content };
     }
 
-    private static async Task<IOpenApiSchema> ReferToAsync(Type type, OpenApiOperationTransformerContext context, CancellationToken ct)
+    private static async Task<IOpenApiSchema> ReferToAsync(
+        Type type, OpenApiOperationTransformerContext context, CancellationToken ct)
     {
         context.Document!.AddComponent<IOpenApiSchema>(type.Name, await context.GetOrCreateSchemaAsync(type, null, ct));
         return new OpenApiSchemaReference(type.Name, context.Document);
@@ -99,14 +113,16 @@ internal sealed class OperationDescriber : IOpenApiOperationTransformer
     {
         Example[] examples = [new("rsu", 1), new("version", 1), .. notes.GetOrderedMetadata<Example>()];
         foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
-            parameter.Example = examples.LastOrDefault(example => example.Parameter == parameter.Name)?.Value.DeepClone();
+            parameter.Example =
+                examples.LastOrDefault(example => example.Parameter == parameter.Name)?.Value.DeepClone();
         if (examples.LastOrDefault(example => example.Parameter is null) is { } body)
             operation.RequestBody!.Content!["application/json"].Example = body.Value.DeepClone();
     }
 
     private static void AddOtherAnswers(OpenApiOperation operation, EndpointMetadataCollection notes)
     {
-        if (notes.GetMetadata<OtherAnswers>() is not { } other || operation.Responses!["200"] is not OpenApiResponse answer)
+        if (notes.GetMetadata<OtherAnswers>() is not { } other
+            || operation.Responses!["200"] is not OpenApiResponse answer)
             return;
         answer.Content ??= new Dictionary<string, OpenApiMediaType>();
         foreach (var type in other.MediaTypes)
@@ -115,7 +131,8 @@ internal sealed class OperationDescriber : IOpenApiOperationTransformer
 
     private static IEnumerable<RefusalCode> Refusals(EndpointMetadataCollection notes, string path)
     {
-        var (inApi, guarded) = (path.StartsWith("/v1/", StringComparison.Ordinal), notes.GetRequiredMetadata<Policy>().Role is not null);
+        var (inApi, guarded) =
+            (path.StartsWith("/v1/", StringComparison.Ordinal), notes.GetRequiredMetadata<Policy>().Role is not null);
         var namesRsu = path.Contains("{rsu}", StringComparison.Ordinal);
         (bool Applies, RefusalCode Code)[] usual =
         [
@@ -126,8 +143,10 @@ internal sealed class OperationDescriber : IOpenApiOperationTransformer
             (notes.GetMetadata<TakesBody>() is not null, RefusalCode.TooLarge),
             (guarded || namesRsu, RefusalCode.DatabaseUnavailable),
         ];
-        return usual.Where(rule => rule.Applies).Select(rule => rule.Code).Concat(notes.GetOrderedMetadata<RefusalCode>());
+        return usual.Where(rule => rule.Applies).Select(rule => rule.Code)
+            .Concat(notes.GetOrderedMetadata<RefusalCode>());
     }
 
-    private static OpenApiMediaType File() => new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" } };
+    private static OpenApiMediaType File() =>
+        new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" } };
 }

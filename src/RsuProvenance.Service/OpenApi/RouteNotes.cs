@@ -3,7 +3,9 @@ using RsuProvenance.Service.Requests;
 
 namespace RsuProvenance.Service.OpenApi;
 
-/// <summary>What a route tells the OpenAPI document beyond its signature. The examples succeed when tried in order.</summary>
+/// <summary>
+/// What a route tells the OpenAPI document beyond its signature. The examples succeed when tried in order.
+/// </summary>
 internal static class RouteNotes
 {
     /// <summary>Names refusals beyond those that every route of its kind can give.</summary>

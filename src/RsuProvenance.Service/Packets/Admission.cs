@@ -2,7 +2,9 @@ using RsuProvenance.Service.Requests;
 
 namespace RsuProvenance.Service.Packets;
 
-/// <summary>Bounds the packets between arrival and commit, for each RSU and in all. The excess is refused before it is read.</summary>
+/// <summary>
+/// Bounds the packets between arrival and commit, for each RSU and in all. The excess is refused before it is read.
+/// </summary>
 internal sealed class Admission
 {
     /// <summary>A request holds about as much memory as this many packets of a batch.</summary>
@@ -16,7 +18,8 @@ internal sealed class Admission
     public int Queued => Volatile.Read(ref total);
 
     public static Refusal Full { get; } = RefusalCode.Overloaded.Because(
-        "More packets are waiting than the service will queue. Wait as Retry-After says and send them again; batches cost less.");
+        "More packets are waiting than the service will queue. Wait as Retry-After says and send them again; batches " +
+        "cost less.");
 
     /// <summary>Null where there is no room.</summary>
     public Place? TryEnter(uint rsu, int packets)

@@ -20,7 +20,9 @@ internal sealed record PacketRequest
     public DateTime? ReceivedAt { get; init; }
 }
 
-/// <summary>One packet on its way through ingest. It ends with a <see cref="Reception"/> or a <see cref="Refusal"/>.</summary>
+/// <summary>
+/// One packet on its way through ingest. It ends with a <see cref="Reception"/> or a <see cref="Refusal"/>.
+/// </summary>
 internal sealed class Arrival
 {
     public uint? From { get; private init; }
@@ -58,7 +60,8 @@ internal sealed class Arrival
             return error switch
             {
                 PacketError.UnsupportedVersion => Refused(RefusalCode.UnsupportedVersion.Because(
-                    $"The packet's first byte is {bytes[0]}, and this service speaks protocol version 1. Packets are base64, not hex.")),
+                    $"The packet's first byte is {bytes[0]}, and this service speaks protocol version 1. Packets are " +
+                    "base64, not hex.")),
                 PacketError.NoHops => Malformed("The packet's hop count is 0. Its source sets it to 1."),
                 _ => Malformed($"The packet has {bytes.Length} bytes, and its header alone takes {PacketHeader.Size}."),
             };

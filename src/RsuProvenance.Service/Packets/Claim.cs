@@ -18,8 +18,8 @@ internal sealed class Claim
     public required Guid Digest { get; init; }
 
     /// <summary>
-    /// The sequence number, then 96 bits of SHA-256 over the sender and the bytes. Sequence numbers are the time, so new
-    /// claims fall on the same few pages of the index instead of all over it.
+    /// The sequence number, then 96 bits of SHA-256 over the sender and the bytes. Sequence numbers are the time, so
+    /// new claims fall on the same few pages of the index instead of all over it.
     /// </summary>
     public static Guid DigestOf(uint from, PacketHeader header, byte[] packet)
     {

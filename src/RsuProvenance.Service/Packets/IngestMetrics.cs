@@ -4,7 +4,9 @@ using RsuProvenance.Service.Requests;
 
 namespace RsuProvenance.Service.Packets;
 
-/// <summary>What ingest measures. Labels are outcomes and codes only, never an RSU or a vehicle, so their number is fixed.</summary>
+/// <summary>
+/// What ingest measures. Labels are outcomes and codes only, never an RSU or a vehicle, so their number is fixed.
+/// </summary>
 internal sealed class IngestMetrics
 {
     public const string MeterName = "RsuProvenance";
@@ -19,11 +21,16 @@ internal sealed class IngestMetrics
         receptions = meter.CreateCounter<long>("rsu.receptions", description: "Packets stored, by outcome.");
         duplicates = meter.CreateCounter<long>("rsu.duplicates", description: "Packets that were already stored.");
         refusals = meter.CreateCounter<long>("rsu.refusals", description: "Packets refused, by code.");
-        tests = meter.CreateHistogram("rsu.decode.tests", unit: null, "Edge and location tests that one packet cost.", tags: null,
-            new InstrumentAdvice<int> { HistogramBucketBoundaries = [100, 1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000] });
-        commits = meter.CreateHistogram("rsu.commit.duration", "s", "Time that one shared commit took.", tags: null,
-            new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5] });
-        meter.CreateObservableGauge("rsu.queue.depth", () => admission.Queued, description: "Packets between arrival and commit.");
+        tests = Histogram("rsu.decode.tests", unit: null, "Edge and location tests that one packet cost.",
+            [100, 1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000]);
+        commits = Histogram("rsu.commit.duration", "s", "Time that one shared commit took.",
+            [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5]);
+        meter.CreateObservableGauge(
+            "rsu.queue.depth", () => admission.Queued, description: "Packets between arrival and commit.");
+
+        Histogram<T> Histogram<T>(string name, string? unit, string description, T[] buckets) where T : struct =>
+            meter.CreateHistogram<T>(
+                name, unit, description, tags: null, new() { HistogramBucketBoundaries = buckets });
     }
 
     public void Count(Arrival arrival)
@@ -38,7 +45,8 @@ internal sealed class IngestMetrics
         }
         else
         {
-            receptions.Add(1, new KeyValuePair<string, object?>("outcome", Words<Outcome>.Of(arrival.Decoded!.Outcome)));
+            receptions.Add(
+                1, new KeyValuePair<string, object?>("outcome", Words<Outcome>.Of(arrival.Decoded!.Outcome)));
             tests.Record(arrival.Decoded.Tests);
         }
     }

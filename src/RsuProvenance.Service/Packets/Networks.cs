@@ -8,7 +8,9 @@ using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Packets;
 
-/// <summary>Keeps each busy RSU's <see cref="Network"/>, and reloads it only when the ledger's revision has moved.</summary>
+/// <summary>
+/// Keeps each busy RSU's <see cref="Network"/>, and reloads it only when the ledger's revision has moved.
+/// </summary>
 internal sealed class Networks(Database database) : IDisposable
 {
     /// <summary>A roster is loaded this much further back than asked, for packets a little later still.</summary>
@@ -19,8 +21,8 @@ internal sealed class Networks(Database database) : IDisposable
     public Network? Cached(uint rsu) => slots.Get<Slot>(rsu)?.Network;
 
     /// <summary>
-    /// The network with every change that was acknowledged, on any replica, before this call. Callers that wait together
-    /// share one read.
+    /// The network with every change that was acknowledged, on any replica, before this call. Callers that wait
+    /// together share one read.
     /// </summary>
     public async Task<Network> CurrentAsync(uint rsu, IReadOnlyCollection<Arrival> arrivals)
     {
@@ -64,18 +66,22 @@ internal sealed class Networks(Database database) : IDisposable
         var earliest = arrivals.Min(arrival => arrival.ReceivedAt);
 
         // The revision is read first: what follows can then only be newer than it says, never older.
-        var revision = await db.Ledgers.Where(ledger => ledger.Rsu == rsu).Select(ledger => ledger.Revision).SingleAsync();
+        var revision = await db.Ledgers.Where(ledger => ledger.Rsu == rsu).Select(ledger => ledger.Revision)
+            .SingleAsync();
         var network = known?.Revision == revision && known.Roster.Since <= earliest ? known : new Network(
             rsu,
             revision,
-            await db.Dictionaries.Where(dictionary => dictionary.Rsu == rsu).MaxAsync(dictionary => (int?)dictionary.Version) ?? 0,
+            await db.Dictionaries.Where(dictionary => dictionary.Rsu == rsu)
+                .MaxAsync(dictionary => (int?)dictionary.Version) ?? 0,
             await RosterTimeline.LoadAsync(db, rsu, earliest - Slack),
             known?.Dictionaries ?? new Dictionary<int, LoadedDictionary>());
 
-        foreach (var version in arrivals.Select(arrival => (int)arrival.Header.Dictionary).Where(network.Lacks).Distinct().ToArray())
+        foreach (var version in arrivals.Select(arrival => (int)arrival.Header.Dictionary).Where(network.Lacks)
+            .Distinct().ToArray())
         {
             var loaded = await LoadDictionaryAsync(db, rsu, version);
-            network = network with { Dictionaries = new Dictionary<int, LoadedDictionary>(network.Dictionaries) { [version] = loaded } };
+            network = network with { Dictionaries = new Dictionary<int, LoadedDictionary>(
+                network.Dictionaries) { [version] = loaded } };
         }
 
         return network;
@@ -93,7 +99,9 @@ internal sealed class Networks(Database database) : IDisposable
         /// <summary>When the read that gave <see cref="Network"/> began.</summary>
         public long ReadAt { get; set; }
 
-        /// <summary>When a read last failed, so that those who waited on it do not each wait out a timeout of their own.</summary>
+        /// <summary>
+        /// When a read last failed, so that those who waited on it do not each wait out a timeout of their own.
+        /// </summary>
         public long FailedAt { get; set; }
     }
 }

@@ -22,7 +22,8 @@ internal static class ReceptionCommit
         var (first, revision) = await TakeNumbersAsync(connection, rsu, rows.Length);
 
         var arrivals = rows.Where(row => (row.Revision ?? revision) == revision).Select(row => row.Arrival).ToArray();
-        var won = await ClaimAsync(connection, rsu, first, storedAt, Array.ConvertAll(arrivals, arrival => arrival.Digest!.Value));
+        var won = await ClaimAsync(
+            connection, rsu, first, storedAt, Array.ConvertAll(arrivals, arrival => arrival.Digest!.Value));
         if (won.Count == 0)
             return revision;
 
@@ -40,7 +41,8 @@ internal static class ReceptionCommit
     {
         await using var copy = await connection.BeginBinaryImportAsync("""
             COPY receptions (rsu, number, stored_at, received_at, source, sequence, from_vehicle, dictionary, hops,
-                candidate_count, outcome, vehicles, segments, packet, candidates, violations, partial_path) FROM STDIN (FORMAT BINARY)
+                candidate_count, outcome, vehicles, segments, packet, candidates, violations, partial_path)
+            FROM STDIN (FORMAT BINARY)
             """);
         foreach (var row in receptions)
         {
@@ -68,13 +70,18 @@ internal static class ReceptionCommit
     }
 
     private static Reception Describe(uint rsu, long number, DateTime storedAt, Arrival arrival) => Reception.From(
-        rsu, number, storedAt, arrival.ReceivedAt, arrival.From!.Value, arrival.Bytes, arrival.Header, arrival.Decoded!);
+        rsu, number, storedAt, arrival.ReceivedAt, arrival.From!.Value, arrival.Bytes, arrival.Header,
+        arrival.Decoded!);
 
-    /// <summary>This locks the ledger until the commit, so one RSU's commits cannot overlap or deadlock, on any replica.</summary>
-    private static async Task<(long First, long Revision)> TakeNumbersAsync(NpgsqlConnection connection, uint rsu, int count)
+    /// <summary>
+    /// This locks the ledger until the commit, so one RSU's commits cannot overlap or deadlock, on any replica.
+    /// </summary>
+    private static async Task<(long First, long Revision)> TakeNumbersAsync(
+        NpgsqlConnection connection, uint rsu, int count)
     {
         await using var command = new NpgsqlCommand(
-            "UPDATE ledgers SET last_number = last_number + $2 WHERE rsu = $1 RETURNING last_number, revision", connection)
+            "UPDATE ledgers SET last_number = last_number + $2 WHERE rsu = $1 RETURNING last_number, revision",
+            connection)
         {
             Parameters = { Parameter.Of((long)rsu), Parameter.Of((long)count) },
         };
@@ -84,7 +91,8 @@ internal static class ReceptionCommit
     }
 
     /// <returns>The numbers of the packets that are no duplicates.</returns>
-    private static async Task<List<long>> ClaimAsync(NpgsqlConnection connection, uint rsu, long first, DateTime storedAt, Guid[] digests)
+    private static async Task<List<long>> ClaimAsync(
+        NpgsqlConnection connection, uint rsu, long first, DateTime storedAt, Guid[] digests)
     {
         await using var command = new NpgsqlCommand("""
             INSERT INTO claims (rsu, number, stored_at, digest)
@@ -92,7 +100,8 @@ internal static class ReceptionCommit
             ON CONFLICT DO NOTHING RETURNING number
             """, connection)
         {
-            Parameters = { Parameter.Of((long)rsu), Parameter.Of(first), Parameter.Of(storedAt), Parameter.Of(digests) },
+            Parameters =
+                { Parameter.Of((long)rsu), Parameter.Of(first), Parameter.Of(storedAt), Parameter.Of(digests) },
         };
         var won = new List<long>(digests.Length);
         await using var reader = await command.ExecuteReaderAsync();
@@ -101,10 +110,12 @@ internal static class ReceptionCommit
         return won;
     }
 
-    private static async Task AdvanceClocksAsync(NpgsqlConnection connection, uint rsu, DateTime newest, DateTime storedAt)
+    private static async Task AdvanceClocksAsync(
+        NpgsqlConnection connection, uint rsu, DateTime newest, DateTime storedAt)
     {
         await using var command = new NpgsqlCommand(
-            "UPDATE ledgers SET newest_received_at = greatest(newest_received_at, $2), last_stored_at = $3 WHERE rsu = $1", connection)
+            "UPDATE ledgers SET newest_received_at = greatest(newest_received_at, $2), last_stored_at = $3 " +
+            "WHERE rsu = $1", connection)
         {
             Parameters = { Parameter.Of((long)rsu), Parameter.Of(newest), Parameter.Of(storedAt) },
         };

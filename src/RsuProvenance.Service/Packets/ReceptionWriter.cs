@@ -19,9 +19,12 @@ internal sealed class ReceptionWriter(Database database, WriteProbe probe, Inges
     private long failedAt, committedAt;
 
     /// <summary>
-    /// Completes after the commit. Each arrival then has its reception, or a refusal, or neither where it is a duplicate.
+    /// Completes after the commit. Each arrival then has its reception, or a refusal, or neither where it is a
+    /// duplicate.
     /// </summary>
-    /// <param name="revision">If given, nothing is stored and the answer is false unless the network is still at this revision.</param>
+    /// <param name="revision">
+    /// If given, nothing is stored and the answer is false unless the network is still at this revision.
+    /// </param>
     public Task<bool> TryStoreAsync(uint rsu, Arrival[] arrivals, long? revision)
     {
         var write = new Write(arrivals, revision);
@@ -78,7 +81,7 @@ internal sealed class ReceptionWriter(Database database, WriteProbe probe, Inges
         lock (gate)
         {
             var (lane, group) = (lanes[rsu], new List<Write>());
-            for (var packets = 0; packets < mostPackets && lane.TryDequeue(out var write); packets += write.Arrivals.Length)
+            for (var taken = 0; taken < mostPackets && lane.TryDequeue(out var write); taken += write.Arrivals.Length)
                 group.Add(write);
             return group;
         }
@@ -99,7 +102,9 @@ internal sealed class ReceptionWriter(Database database, WriteProbe probe, Inges
             write.SetResult(write.Revision is null || write.Revision == revision || !write.Arrivals[0].IsPending);
     }
 
-    /// <summary>Where the database rejects a row, halves the group until that row is alone, so that the others are stored.</summary>
+    /// <summary>
+    /// Where the database rejects a row, halves the group until that row is alone, so that the others are stored.
+    /// </summary>
     private async Task<long?> CommitSoundRowsAsync(uint rsu, PendingRow[] rows, bool probed)
     {
         try
@@ -115,7 +120,8 @@ internal sealed class ReceptionWriter(Database database, WriteProbe probe, Inges
             if (rows is [var row])
             {
                 row.Arrival.Refusal = RefusalCode.Unstorable.Because(
-                    $"The database rejects this packet's row (SQLSTATE {rejected.SqlState}), and takes others. Its log says why.");
+                    $"The database rejects this packet's row (SQLSTATE {rejected.SqlState}), and takes others. Its " +
+                    "log says why.");
                 return null;
             }
 
@@ -124,7 +130,8 @@ internal sealed class ReceptionWriter(Database database, WriteProbe probe, Inges
         }
     }
 
-    private sealed class Write(Arrival[] arrivals, long? revision) : TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously)
+    private sealed class Write(Arrival[] arrivals, long? revision)
+        : TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         public Arrival[] Arrivals => arrivals;
         public long? Revision => revision;

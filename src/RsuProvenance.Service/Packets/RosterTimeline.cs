@@ -22,8 +22,10 @@ internal sealed class RosterTimeline
     public static async Task<RosterTimeline> LoadAsync(ProvenanceDb db, uint rsu, DateTime since)
     {
         // In descending order, PostgreSQL puts nulls first: the vehicles that never expire.
-        var vehicles = await db.RosterAt(rsu, since).OrderByDescending(vehicle => vehicle.ExpiresAt).ThenBy(vehicle => vehicle.Id)
-            .Take(Limits.LateRoster).Select(vehicle => new { vehicle.Id, vehicle.LinkKey, vehicle.ExpiresAt }).ToListAsync();
+        var vehicles = await db.RosterAt(rsu, since).OrderByDescending(vehicle => vehicle.ExpiresAt)
+            .ThenBy(vehicle => vehicle.Id)
+            .Take(Limits.LateRoster).Select(vehicle => new { vehicle.Id, vehicle.LinkKey, vehicle.ExpiresAt })
+            .ToListAsync();
         return new(
             since,
             new Roster(vehicles.ConvertAll(vehicle => (vehicle.Id, vehicle.LinkKey))),

@@ -6,7 +6,8 @@ namespace RsuProvenance.Service.Packets;
 
 /// <summary>
 /// How much long searching the packets from one vehicle may cost: 200 whole budgets at once, and 5 more a second. Past
-/// that they are refused without a wait, so they cannot hold up the batches that they share with other vehicles' packets.
+/// that they are refused without a wait, so they cannot hold up the batches that they share with other vehicles'
+/// packets.
 /// </summary>
 internal sealed class SearchAllowance(Settings settings) : IDisposable
 {
@@ -32,5 +33,7 @@ internal sealed class SearchAllowance(Settings settings) : IDisposable
     private static TimeSpan Uptime => Stopwatch.GetElapsedTime(0);
 
     private TimeSpan Debt(uint rsu, uint vehicle) =>
-        wholeAt.TryGetValue((rsu, vehicle), out TimeSpan time) && time - Uptime is { Ticks: > 0 } debt ? debt : TimeSpan.Zero;
+        wholeAt.TryGetValue((rsu, vehicle), out TimeSpan time) && time - Uptime is { Ticks: > 0 } debt
+            ? debt
+            : TimeSpan.Zero;
 }

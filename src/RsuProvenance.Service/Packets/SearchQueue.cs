@@ -23,7 +23,9 @@ internal sealed class SearchQueue : IDisposable
             new Thread(Work) { IsBackground = true, Name = "Long searches" }.Start();
     }
 
-    /// <summary>Gives null where too many are waiting, or where the search's turn came only after <paramref name="giveUp"/>.</summary>
+    /// <summary>
+    /// Gives null where too many are waiting, or where the search's turn came only after <paramref name="giveUp"/>.
+    /// </summary>
     public Task<Decoded?> TryRunAsync(uint rsu, uint vehicle, Func<Decoded> search, CancellationToken giveUp)
     {
         lock (gate)

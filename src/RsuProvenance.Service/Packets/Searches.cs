@@ -35,7 +35,8 @@ internal sealed class Searches(Settings settings, SearchQueue queue, SearchAllow
             foreach (var arrival in vehicle)
             {
                 if (!giveUp.IsCancellationRequested && !allowance.IsSpent(network.Rsu, vehicle.Key))
-                    arrival.Decoded = await queue.TryRunAsync(network.Rsu, vehicle.Key, () => Search(arrival), giveUp.Token);
+                    arrival.Decoded = await queue.TryRunAsync(
+                        network.Rsu, vehicle.Key, () => Search(arrival), giveUp.Token);
                 if (arrival.Decoded is null)
                     arrival.Refusal = TooCostly(arrival);
             }
@@ -50,5 +51,6 @@ internal sealed class Searches(Settings settings, SearchQueue queue, SearchAllow
     }
 
     private static Refusal TooCostly(Arrival arrival) => RefusalCode.Overloaded.Because(
-        $"The packet needs a long search, and those from vehicle {arrival.From} have had their share. Send it again later.");
+        $"The packet needs a long search, and those from vehicle {arrival.From} have had their share. Send it again " +
+        "later.");
 }

@@ -21,9 +21,12 @@ internal static class LocationEndpoints
         var (after, since) = (query.Value.After() ?? -1, query.Value.Since);
         await summariser.CatchUpAsync(rsu, ct);
         var presence = await Presence.AtAsync(db, rsu, ct);
-        var locations = db.Locations.Where(at => at.Rsu == rsu && at.Vehicle > after && (since == null || at.SeenAt >= since));
+        var locations =
+            db.Locations.Where(at => at.Rsu == rsu && at.Vehicle > after && (since == null || at.SeenAt >= since));
         var page = await query.Value.TakeAsync(locations.OrderBy(at => at.Vehicle), at => [at.Vehicle], ct);
-        return TypedResults.Ok(page.Select(at => new LocationResponse(at.Vehicle, at.Dictionary, at.Segment, at.SeenAt, presence.StatusOf(at.SeenAt))));
+        return TypedResults.Ok(
+            page.Select(at =>
+                new LocationResponse(at.Vehicle, at.Dictionary, at.Segment, at.SeenAt, presence.StatusOf(at.SeenAt))));
     }
 }
 
@@ -33,4 +36,5 @@ internal sealed record LocationQuery : PageQuery
     public DateTime? Since { get; init; }
 }
 
-internal sealed record LocationResponse(uint Vehicle, int Dictionary, int Segment, DateTime SeenAt, VehicleStatus Status);
+internal sealed record LocationResponse(
+    uint Vehicle, int Dictionary, int Segment, DateTime SeenAt, VehicleStatus Status);

@@ -8,7 +8,9 @@ using RsuProvenance.Service.Requests;
 
 namespace RsuProvenance.Service.Receptions;
 
-/// <summary>One arrival of a packet, and what decoding made of it. The table is partitioned by <see cref="StoredAt"/>.</summary>
+/// <summary>
+/// One arrival of a packet, and what decoding made of it. The table is partitioned by <see cref="StoredAt"/>.
+/// </summary>
 [PrimaryKey(nameof(Rsu), nameof(Number), nameof(StoredAt))]
 [Index(nameof(Rsu), nameof(ReceivedAt), nameof(Number))]
 [Index(nameof(Rsu), nameof(Source), nameof(ReceivedAt), nameof(Number))]
@@ -49,7 +51,8 @@ internal sealed class Reception
     public string Id => string.Create(CultureInfo.InvariantCulture, $"{Rsu}-{Number}");
 
     public static Reception From(
-        uint rsu, long number, DateTime storedAt, DateTime receivedAt, uint from, byte[] packet, PacketHeader header, Decoded decoded) => new()
+        uint rsu, long number, DateTime storedAt, DateTime receivedAt, uint from, byte[] packet, PacketHeader header,
+        Decoded decoded) => new()
     {
         Rsu = rsu,
         Number = number,
@@ -89,7 +92,9 @@ internal sealed class Reception
 
     public Hop[]? ReadPartialPath() => Read<Hop>(PartialPath);
 
-    private static string? Write<T>(T[]? items) => items is [_, ..] ? JsonSerializer.Serialize(items, Json.Options) : null;
+    private static string? Write<T>(T[]? items) =>
+        items is [_, ..] ? JsonSerializer.Serialize(items, Json.Options) : null;
 
-    private static T[]? Read<T>(string? json) => json is null ? null : JsonSerializer.Deserialize<T[]>(json, Json.Options);
+    private static T[]? Read<T>(string? json) =>
+        json is null ? null : JsonSerializer.Deserialize<T[]>(json, Json.Options);
 }

@@ -15,7 +15,8 @@ internal static class ReceptionEndpoints
     {
         var receptions = v1.MapGroup("/rsus/{rsu}/receptions").WithTags("Receptions").Allow(Policy.Viewer);
         receptions.MapGet("/", ListReceptions).WithSummary("List receptions, newest first");
-        receptions.MapGet("/{id}", GetReception).WithSummary("Show one reception").WithExample("id", "1-1").Refuses(RefusalCode.NotFound);
+        receptions.MapGet("/{id}", GetReception).WithSummary("Show one reception").WithExample("id", "1-1")
+            .Refuses(RefusalCode.NotFound);
     }
 
     private static async Task<Ok<Page<ReceptionResponse>>> ListReceptions(
@@ -24,18 +25,22 @@ internal static class ReceptionEndpoints
         var page = new PageQuery { Limit = query.Value.Limit };
         var before = query.Value.Cursor is { } cursor ? ReceptionKey.FromCursor(cursor) : (ReceptionKey?)null;
         var found = await search.FindAsync(rsu, query.Value, before, page.Limit + 1, ct);
-        return TypedResults.Ok(page.Cut(found, reception => ReceptionKey.Of(reception).ToCursor()).Select(ReceptionResponse.Of));
+        return TypedResults.Ok(
+            page.Cut(found, reception => ReceptionKey.Of(reception).ToCursor()).Select(ReceptionResponse.Of));
     }
 
-    private static async Task<Ok<ReceptionResponse>> GetReception(uint rsu, string id, ProvenanceDb db, CancellationToken ct) =>
+    private static async Task<Ok<ReceptionResponse>> GetReception(
+        uint rsu, string id, ProvenanceDb db, CancellationToken ct) =>
         TypedResults.Ok(ReceptionResponse.Of(await db.FindReceptionAsync(rsu, id, ct)));
 
     /// <exception cref="RefusalException">The RSU has no such reception.</exception>
-    public static async Task<Reception> FindReceptionAsync(this ProvenanceDb db, uint rsu, string id, CancellationToken ct) =>
+    public static async Task<Reception> FindReceptionAsync(
+        this ProvenanceDb db, uint rsu, string id, CancellationToken ct) =>
         Reception.NumberOf(rsu, id) is { } number
         && await db.Receptions.SingleOrDefaultAsync(row => row.Rsu == rsu && row.Number == number, ct) is { } reception
             ? reception
-            : throw RefusalCode.NotFound.Exception($"RSU {rsu} has no reception with this id, or retention has removed it.");
+            : throw RefusalCode.NotFound.Exception(
+                $"RSU {rsu} has no reception with this id, or retention has removed it.");
 }
 
 internal sealed record ReceptionQuery : ReceptionFilter

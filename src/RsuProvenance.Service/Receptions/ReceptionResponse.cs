@@ -17,12 +17,16 @@ internal sealed record ReceptionResponse(
     [property: Description("Source first. Set when exactly one arrangement is accepted.")] Hop[]? Path,
     [property: Description("Up to 16 of the arrangements, when several are accepted.")] Hop[][] Candidates,
     int CandidateCount,
-    [property: Description("The hops of `path` that break the routing rule; `to` is null for the RSU.")] Violation[] Violations,
-    [property: Description("Where nothing is accepted: the longest regular chain found that fits and ends at `from`.")] Hop[]? PartialPath,
+    [property: Description("The hops of `path` that break the routing rule; `to` is null for the RSU.")]
+    Violation[] Violations,
+    [property: Description("Where nothing is accepted: the longest regular chain found that fits and ends at `from`.")]
+    Hop[]? PartialPath,
     [property: Description("The packet's bytes, in base64.")] byte[] Packet,
     DateTime StoredAt)
 {
     public static ReceptionResponse Of(Reception row) => new(
-        row.Id, row.Rsu, row.ReceivedAt, row.Dictionary, row.Source, row.Sequence, row.Hops, row.FromVehicle, row.Outcome,
-        row.ReadPath(), row.ReadCandidates(), row.CandidateCount, row.ReadViolations(), row.ReadPartialPath(), row.Packet, row.StoredAt);
+        row.Id, row.Rsu, row.ReceivedAt, row.Dictionary, row.Source, row.Sequence, row.Hops,
+        row.FromVehicle, row.Outcome,
+        row.ReadPath(), row.ReadCandidates(), row.CandidateCount, row.ReadViolations(), row.ReadPartialPath(),
+        row.Packet, row.StoredAt);
 }

@@ -112,7 +112,8 @@ internal sealed partial class Field
 
         var range = rules.OfType<RangeAttribute>().FirstOrDefault() is { } limits
             ? $" {(limits.MinimumIsExclusive ? "above" : "from")} {limits.Minimum:0.############}" +
-              $" {(limits.MaximumIsExclusive ? "and below" : limits.MinimumIsExclusive ? "and up to" : "to")} {limits.Maximum}"
+              $" {(limits.MaximumIsExclusive ? "and below" : limits.MinimumIsExclusive ? "and up to" : "to")} " +
+              $"{limits.Maximum}"
             : Type == typeof(uint) ? $" from 0 to {uint.MaxValue}" : "";
         var length = rules.OfType<StringLengthAttribute>().FirstOrDefault() is { } size
             ? $" of {size.MinimumLength} to {size.MaximumLength} characters"
@@ -130,6 +131,7 @@ internal sealed partial class Field
         };
     }
 
-    [GeneratedRegex(@"\A[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,12})?([Zz]|[+\- ][0-9]{2}:[0-9]{2})\z")]
+    [GeneratedRegex(
+        @"\A[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]{1,12})?([Zz]|[+\- ][0-9]{2}:[0-9]{2})\z")]
     private static partial Regex Rfc3339();
 }

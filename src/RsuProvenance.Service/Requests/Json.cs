@@ -6,7 +6,8 @@ namespace RsuProvenance.Service.Requests;
 /// <summary>How the service writes JSON: camelCase names, and enums as lower-case words.</summary>
 internal static class Json
 {
-    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
+    public static JsonSerializerOptions Options { get; } =
+        Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
@@ -21,8 +22,10 @@ internal static class Json
 /// <summary>An enum's members as the wire and the database spell them.</summary>
 internal static class Words<T> where T : struct, Enum
 {
-    private static readonly Dictionary<T, string> Spellings = Enum.GetValues<T>().ToDictionary(v => v, v => Json.Word(v));
-    private static readonly Dictionary<string, T> Members = Spellings.ToDictionary(pair => pair.Value, pair => pair.Key);
+    private static readonly Dictionary<T, string> Spellings = Enum.GetValues<T>()
+        .ToDictionary(v => v, v => Json.Word(v));
+    private static readonly Dictionary<string, T> Members =
+        Spellings.ToDictionary(pair => pair.Value, pair => pair.Key);
 
     public static string Of(T value) => Spellings[value];
 

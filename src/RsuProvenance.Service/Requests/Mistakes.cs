@@ -8,7 +8,9 @@ internal sealed class Mistakes
 
     public int Count { get; private set; }
 
-    /// <param name="mistake">A sentence without its full stop. It names the field, never the value, which may be a key.</param>
+    /// <param name="mistake">
+    /// A sentence without its full stop. It names the field, never the value, which may be a key.
+    /// </param>
     public void Add(string mistake)
     {
         if (Count++ < MostNamed)

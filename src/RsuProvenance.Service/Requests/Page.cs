@@ -32,12 +32,16 @@ internal record PageQuery
     public async Task<Page<T>> TakeAsync<T>(IQueryable<T> sorted, Func<T, long[]> key, CancellationToken ct) =>
         Cut(await sorted.Take(Limit + 1).ToListAsync(ct), key);
 
-    /// <summary>Makes a page of up to <see cref="Limit"/> + 1 items; the extra one only shows that there are more.</summary>
+    /// <summary>
+    /// Makes a page of up to <see cref="Limit"/> + 1 items; the extra one only shows that there are more.
+    /// </summary>
     public Page<T> Cut<T>(List<T> items, Func<T, long[]> key) =>
         items.Count > Limit ? new(items[..Limit], Cursors.Write(key(items[Limit - 1]))) : new(items, null);
 }
 
-/// <summary>Sort keys as opaque text. The checksum catches a damaged cursor; a forged one can only move the page.</summary>
+/// <summary>
+/// Sort keys as opaque text. The checksum catches a damaged cursor; a forged one can only move the page.
+/// </summary>
 internal static class Cursors
 {
     private const int ChecksumBytes = 4;
@@ -60,7 +64,8 @@ internal static class Cursors
 
         var bytes = new byte[length];
         Base64Url.DecodeFromChars(cursor, bytes, out _, out _);
-        long[] key = [.. bytes.Chunk(sizeof(long)).Take(parts).Select(part => BinaryPrimitives.ReadInt64BigEndian(part))];
+        long[] key =
+            [.. bytes.Chunk(sizeof(long)).Take(parts).Select(part => BinaryPrimitives.ReadInt64BigEndian(part))];
         return Write(key) == cursor ? key : throw Unreadable;
     }
 }

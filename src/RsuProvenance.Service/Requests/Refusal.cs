@@ -15,7 +15,8 @@ internal sealed record Refusal(RefusalCode Code, string Detail) : IResult
             response.Headers.RetryAfter = "1";
         if (Code.Status is 401)
             response.Headers.WWWAuthenticate = "Bearer";
-        return response.WriteAsJsonAsync(new Problem(Code.Meaning, Code.Status, Code.Name, Detail), Json.Options, MediaType);
+        return response.WriteAsJsonAsync(
+            new Problem(Code.Meaning, Code.Status, Code.Name, Detail), Json.Options, MediaType);
     }
 }
 

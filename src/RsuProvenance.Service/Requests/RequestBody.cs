@@ -6,7 +6,9 @@ namespace RsuProvenance.Service.Requests;
 /// <summary>A request's bytes, read whole under a limit into a pooled buffer.</summary>
 internal sealed class RequestBody : IDisposable
 {
-    /// <summary>Parsing costs 12 bytes a token, so a body of nothing but tiny tokens is refused before it is parsed.</summary>
+    /// <summary>
+    /// Parsing costs 12 bytes a token, so a body of nothing but tiny tokens is refused before it is parsed.
+    /// </summary>
     private const int LeastBytesPerToken = 8;
 
     private readonly int limit;
@@ -14,12 +16,14 @@ internal sealed class RequestBody : IDisposable
     private int length;
     private JsonDocument? document;
 
-    private RequestBody(int limit, int expected) => (this.limit, buffer) = (limit, ArrayPool<byte>.Shared.Rent(expected));
+    private RequestBody(int limit, int expected) =>
+        (this.limit, buffer) = (limit, ArrayPool<byte>.Shared.Rent(expected));
 
     /// <summary>Whether it opens as JSON does, whatever media type it was sent under.</summary>
     public bool LooksLikeJson => Text.Span.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
 
-    private ReadOnlyMemory<byte> Text => buffer.AsMemory(buffer.AsSpan(0, length).StartsWith("\uFEFF"u8) ? 3..length : ..length);
+    private ReadOnlyMemory<byte> Text =>
+        buffer.AsMemory(buffer.AsSpan(0, length).StartsWith("\uFEFF"u8) ? 3..length : ..length);
 
     public static async ValueTask<RequestBody> ReadAsync(HttpRequest request, int limit)
     {
@@ -55,7 +59,8 @@ internal sealed class RequestBody : IDisposable
         if (list.ValueKind is not JsonValueKind.Array)
             throw RefusalCode.InvalidRequest.Exception($"The request must be a JSON list of {what}.");
         if (list.GetArrayLength() > most)
-            throw RefusalCode.TooLarge.Exception($"The list has {list.GetArrayLength()} {what}. Send at most {most} at a time.");
+            throw RefusalCode.TooLarge.Exception(
+                $"The list has {list.GetArrayLength()} {what}. Send at most {most} at a time.");
         return list;
     }
 
@@ -104,7 +109,8 @@ internal sealed class RequestBody : IDisposable
         for (var tokens = 1; reader.Read(); tokens++)
         {
             if (tokens > most)
-                throw RefusalCode.TooLarge.Exception($"The body has over {most} JSON names and values. Send less at a time.");
+                throw RefusalCode.TooLarge.Exception(
+                    $"The body has over {most} JSON names and values. Send less at a time.");
         }
     }
 

@@ -4,7 +4,9 @@ using RsuProvenance.Service.Rsus;
 
 namespace RsuProvenance.Service.Requests;
 
-/// <summary>What every route checks before its handler runs: the token, the path, the query string and the RSU.</summary>
+/// <summary>
+/// What every route checks before its handler runs: the token, the path, the query string and the RSU.
+/// </summary>
 internal sealed class RouteGate(RequestDelegate next, TokenCheck tokens, KnownRsus rsus)
 {
     public async Task InvokeAsync(HttpContext context)
@@ -23,7 +25,8 @@ internal sealed class RouteGate(RequestDelegate next, TokenCheck tokens, KnownRs
         if (await tokens.AuthoriseAsync(context, route.Metadata.GetMetadata<Policy>(), rsu) is { } refusal)
             return refusal;
         if (named is not null && rsu is null)
-            return RefusalCode.InvalidRequest.Because($"The RSU in the path must be a whole number from 0 to {uint.MaxValue}.");
+            return RefusalCode.InvalidRequest.Because(
+                $"The RSU in the path must be a whole number from 0 to {uint.MaxValue}.");
         if (context.Request.QueryString.HasValue && context.Request.Path.StartsWithSegments("/v1")
             && context.Request.Query.Count > 0 && route.Metadata.GetMetadata<TakesQuery>() is null)
         {

@@ -46,7 +46,8 @@ internal sealed class Shape
         {
             var index = IndexOf(property);
             if (index < 0)
-                mistakes.Add(Unknown(path, Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8PropertyName(property)), fields));
+                mistakes.Add(
+                    Unknown(path, Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8PropertyName(property)), fields));
             else if (property.Value.ValueKind is JsonValueKind.Null)
                 continue;
             else if (fields[index] is { Nested: { } nested, Name: var name })
@@ -105,12 +106,16 @@ internal sealed class Shape
 
     private static string Names(Field[] fields) => string.Join(", ", fields.Select(field => field.Name));
 
-    /// <summary>The name is cut shorter than any key or token, since one sent in the wrong place must not be shown.</summary>
+    /// <summary>
+    /// The name is cut shorter than any key or token, since one sent in the wrong place must not be shown.
+    /// </summary>
     private static string Unknown(string path, string name, Field[] known)
     {
         var shown = name.Length > 24 ? $"{name[..8]}..." : name;
-        shown = string.Concat(shown.Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? '?' : letter));
-        return $"{path}{shown} is not known here; " + (known.Length == 0 ? "this route takes none" : $"use {Names(known)}");
+        shown = string.Concat(
+            shown.Select(letter => char.IsControl(letter) || char.IsSurrogate(letter) ? '?' : letter));
+        return $"{path}{shown} is not known here; " +
+            (known.Length == 0 ? "this route takes none" : $"use {Names(known)}");
     }
 
     /// <summary>A request being filled in, field by field.</summary>

@@ -4,7 +4,9 @@ using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Rsus;
 
-/// <summary>Which RSUs are registered. None is ever removed, so a yes holds for good; a no is always asked again.</summary>
+/// <summary>
+/// Which RSUs are registered. None is ever removed, so a yes holds for good; a no is always asked again.
+/// </summary>
 internal sealed class KnownRsus(Database database)
 {
     private readonly ConcurrentDictionary<uint, bool> known = new();

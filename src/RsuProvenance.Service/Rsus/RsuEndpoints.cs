@@ -17,7 +17,8 @@ internal static class RsuEndpoints
         rsus.MapPut("/{rsu}", PutRsu).Allow(Policy.Operator).WithMetadata(new CreatesRsu())
             .WithSummary("Register an RSU, or change it")
             .WithDescription("Dictionaries already published keep the position that they were cut for.")
-            .WithExample("""{"name": "A 10 eastbound", "position": {"latitude": 52.3197741, "longitude": 13.5815611}}""");
+            .WithExample(
+                """{"name": "A 10 eastbound", "position": {"latitude": 52.3197741, "longitude": 13.5815611}}""");
         rsus.MapGet("/", ListRsus).WithSummary("List the RSUs");
         rsus.MapGet("/{rsu}", GetRsu).WithSummary("Show one RSU");
         rsus.MapGet("/{rsu}/public-key", GetPublicKey).Allow(Policy.Open)
@@ -55,7 +56,8 @@ internal static class RsuEndpoints
         return created ? TypedResults.Created($"/v1/rsus/{rsu}", answer) : TypedResults.Ok(answer);
     }
 
-    private static async Task<Ok<Page<RsuResponse>>> ListRsus(Query<PageQuery> query, ProvenanceDb db, CancellationToken ct)
+    private static async Task<Ok<Page<RsuResponse>>> ListRsus(
+        Query<PageQuery> query, ProvenanceDb db, CancellationToken ct)
     {
         var after = query.Value.After() ?? -1;
         var rsus = db.Rsus.Where(rsu => rsu.Id > after).OrderBy(rsu => rsu.Id);
@@ -87,7 +89,8 @@ internal sealed record RsuRequest
 
     public required GeoPosition Position { get; init; }
 
-    [Description("Seconds without a packet before the RSU counts as silent; 0 for never. At first 300; left out, it stays as it is.")]
+    [Description("Seconds without a packet before the RSU counts as silent; 0 for never. At first 300; left out, it " +
+        "stays as it is.")]
     [Range(0, 31_536_000)]
     public int? SilentAfter { get; init; }
 }
@@ -99,7 +102,8 @@ internal sealed record RsuResponse(
     int SilentAfter,
     [property: Description("The current dictionary's version.")] int? Dictionary,
     DateTime RegisteredAt,
-    [property: Description("The RSU's own clock: the newest `receivedAt` that it has stored.")] DateTime? NewestReceivedAt,
+    [property: Description("The RSU's own clock: the newest `receivedAt` that it has stored.")]
+    DateTime? NewestReceivedAt,
     [property: Description("When it last stored a packet, by the server's clock.")] DateTime? LastStoredAt);
 
 internal sealed record PublicKeyResponse(

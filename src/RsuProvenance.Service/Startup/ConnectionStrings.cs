@@ -4,10 +4,14 @@ using Npgsql;
 
 namespace RsuProvenance.Service.Startup;
 
-/// <summary>Reads a connection string in Npgsql's form or as a <c>postgres://</c> URL. No message repeats it: it holds a password.</summary>
+/// <summary>
+/// Reads a connection string in Npgsql's form or as a <c>postgres://</c> URL. No message repeats it: it holds a
+/// password.
+/// </summary>
 internal static class ConnectionStrings
 {
-    private const string Forms = "Write Host=HOST;Database=NAME;Username=USER;Password=SECRET, or postgres://USER:SECRET@HOST/NAME.";
+    private const string Forms =
+        "Write Host=HOST;Database=NAME;Username=USER;Password=SECRET, or postgres://USER:SECRET@HOST/NAME.";
 
     /// <summary>The URL parameters of libpq that Npgsql has, by its own names.</summary>
     private static readonly Dictionary<string, string> Parameters = new()
@@ -33,7 +37,8 @@ internal static class ConnectionStrings
         (normal, mistake) = ("", null);
         try
         {
-            var isUrl = given.StartsWith("postgres://", StringComparison.Ordinal) || given.StartsWith("postgresql://", StringComparison.Ordinal);
+            var isUrl = given.StartsWith("postgres://", StringComparison.Ordinal)
+                || given.StartsWith("postgresql://", StringComparison.Ordinal);
             var connection = isUrl ? FromUrl(given) : new NpgsqlConnectionStringBuilder(given);
             normal = connection.ConnectionString;
             if (string.IsNullOrWhiteSpace(connection.Host))
@@ -43,9 +48,11 @@ internal static class ConnectionStrings
         {
             mistake = unknown.Message;
         }
-        catch (Exception error) when (error is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
+        catch (Exception error)
+            when (error is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
         {
-            mistake = $"has a keyword or a value that cannot be read. {Forms} In a URL, write special characters as %XX.";
+            mistake =
+                $"has a keyword or a value that cannot be read. {Forms} In a URL, write special characters as %XX.";
         }
 
         return mistake is null;
@@ -68,7 +75,8 @@ internal static class ConnectionStrings
         foreach (var (name, value) in QueryHelpers.ParseQuery(url.Query))
         {
             if (!Parameters.TryGetValue(name, out var keyword))
-                throw new NotSupportedException($"has a URL parameter other than {string.Join(", ", Parameters.Keys)}.");
+                throw new NotSupportedException(
+                    $"has a URL parameter other than {string.Join(", ", Parameters.Keys)}.");
             connection[keyword] = name is "sslmode" ? value.ToString().Replace("-", "") : value.ToString();
         }
 

@@ -3,7 +3,9 @@ using Serilog.Events;
 
 namespace RsuProvenance.Service.Startup;
 
-/// <summary>The service's settings, all checked before it starts. A class, not a record, so that it cannot print its secrets.</summary>
+/// <summary>
+/// The service's settings, all checked before it starts. A class, not a record, so that it cannot print its secrets.
+/// </summary>
 internal sealed class Settings
 {
     private const string Section = "Rsu";
@@ -19,7 +21,8 @@ internal sealed class Settings
         this.configuration = configuration;
         Urls = ReadUrls();
         ConnectionString = ReadConnectionString(needsDatabase);
-        OperatorToken = Text(nameof(OperatorToken), "printable ASCII without spaces", token => token.All(c => c is > ' ' and <= '~'));
+        OperatorToken = Text(
+            nameof(OperatorToken), "printable ASCII without spaces", token => token.All(c => c is > ' ' and <= '~'));
         LogLevel = ReadLogLevel();
         RetentionDays = Whole(nameof(RetentionDays), 1, 36_500);
         SearchBudget = Whole(nameof(SearchBudget), 1_000, 100_000_000) ?? Core.Decoding.Decoder.DefaultBudget;
@@ -27,10 +30,13 @@ internal sealed class Settings
         MapTiles = Text(nameof(MapTiles), "an http or https address with {z}, {x} and {y} in its path", IsTileAddress);
         MapAttribution = Text(nameof(MapAttribution), "at most 500 characters", text => text.Length <= 500);
 
-        foreach (var unknown in configuration.GetSection(Section).GetChildren().Where(key => !knownKeys.Contains(key.Key)))
-            mistakes.Add($"{Section}__{unknown.Key}: is not a setting. These are: {string.Join(", ", knownKeys.Order())}.");
+        foreach (var unknown in configuration.GetSection(Section).GetChildren()
+            .Where(key => !knownKeys.Contains(key.Key)))
+            mistakes.Add(
+                $"{Section}__{unknown.Key}: is not a setting. These are: {string.Join(", ", knownKeys.Order())}.");
         if (mistakes.Count > 0)
-            throw new StartupException($"The settings have mistakes:{string.Concat(mistakes.Select(line => $"\n  {line}"))}");
+            throw new StartupException(
+                $"The settings have mistakes:{string.Concat(mistakes.Select(line => $"\n  {line}"))}");
     }
 
     public string[] Urls { get; }
@@ -45,23 +51,29 @@ internal sealed class Settings
     public int SearchBudget { get; }
     public TimeSpan DatabaseTimeout { get; }
 
-    /// <summary>Where the console gets map tiles. Null, the default, draws the road alone and needs no internet.</summary>
+    /// <summary>
+    /// Where the console gets map tiles. Null, the default, draws the road alone and needs no internet.
+    /// </summary>
     public string? MapTiles { get; }
     public string? MapAttribution { get; }
 
     private string[] ReadUrls()
     {
-        var urls = (configuration["urls"] ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var urls = (configuration["urls"] ?? "")
+            .Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (!urls.All(IsListeningAddress))
-            mistakes.Add("urls: must be like http://127.0.0.1:8080, with an IP address, localhost or *. A proxy in front adds TLS.");
+            mistakes.Add("urls: must be like http://127.0.0.1:8080, with an IP address, localhost or *. A proxy in " +
+                "front adds TLS.");
         return urls.Length > 0 ? urls : ["http://127.0.0.1:8080"];
     }
 
     /// <summary>Kestrel takes any other host name to mean every interface, which nobody asked for.</summary>
     private static bool IsListeningAddress(string url) =>
-        Uri.TryCreate(url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out var address)
+        Uri.TryCreate(
+            url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out var address)
         && address is { Scheme: "http", PathAndQuery: "/", UserInfo: "" }
-        && (address is { Host: "localhost", Port: not 0 } || address.HostNameType is UriHostNameType.IPv4 or UriHostNameType.IPv6);
+        && (address is { Host: "localhost", Port: not 0 }
+            || address.HostNameType is UriHostNameType.IPv4 or UriHostNameType.IPv6);
 
     private string ReadConnectionString(bool required)
     {
@@ -77,13 +89,15 @@ internal sealed class Settings
     private LogEventLevel ReadLogLevel()
     {
         var levels = Enum.GetNames<LogEventLevel>();
-        var level = Text(nameof(LogLevel), $"one of {string.Join(", ", levels)}", name => levels.Contains(name, StringComparer.OrdinalIgnoreCase));
+        var level = Text(nameof(LogLevel), $"one of {string.Join(", ", levels)}", name =>
+            levels.Contains(name, StringComparer.OrdinalIgnoreCase));
         return level is null ? LogEventLevel.Information : Enum.Parse<LogEventLevel>(level, ignoreCase: true);
     }
 
     private static bool IsTileAddress(string template) =>
         template.Contains("{z}") && template.Contains("{x}") && template.Contains("{y}")
-        && Uri.TryCreate(template.Replace("{s}", "a"), UriKind.Absolute, out var address) && address.Scheme is "http" or "https";
+        && Uri.TryCreate(template.Replace("{s}", "a"), UriKind.Absolute, out var address)
+            && address.Scheme is "http" or "https";
 
     private int? Whole(string key, int least, int most)
     {

@@ -21,7 +21,8 @@ internal abstract partial class Chore(Database database, ILogger log) : Backgrou
             }
             catch (Exception error)
             {
-                if (!stoppingToken.IsCancellationRequested && error is not RefusalException && !database.NoteFailure(error))
+                if (!stoppingToken.IsCancellationRequested && error is not RefusalException
+                    && !database.NoteFailure(error))
                     LogFault(log, error);
             }
 

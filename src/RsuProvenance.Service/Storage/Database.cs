@@ -40,7 +40,8 @@ internal sealed partial class Database : IAsyncDisposable
     }
 
     public static Refusal Unavailable { get; } = RefusalCode.DatabaseUnavailable.Because(
-        "The database cannot be reached, or does not take writes. Try again in a moment; a packet sent twice is stored once.");
+        "The database cannot be reached, or does not take writes. Try again in a moment; a packet sent twice is " +
+        "stored once.");
 
     public ProvenanceDb Open() => Checked(queryContexts).CreateDbContext();
 
@@ -59,7 +60,9 @@ internal sealed partial class Database : IAsyncDisposable
 
     public void MarkPrepared() => prepared = true;
 
-    /// <summary>Says whether an error came from the database. If so it is logged, at most once in five seconds.</summary>
+    /// <summary>
+    /// Says whether an error came from the database. If so it is logged, at most once in five seconds.
+    /// </summary>
     public bool NoteFailure(Exception error)
     {
         if (CauseOf(error) is not { } cause)

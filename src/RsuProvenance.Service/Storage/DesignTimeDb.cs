@@ -7,6 +7,7 @@ namespace RsuProvenance.Service.Storage;
 /// <summary>Lets <c>dotnet ef migrations add</c> see the model without a database.</summary>
 internal sealed class DesignTimeDb : IDesignTimeDbContextFactory<ProvenanceDb>
 {
-    public ProvenanceDb CreateDbContext(string[] args) => new(Database.OptionsFor(NpgsqlDataSource.Create("Host=localhost")));
+    public ProvenanceDb CreateDbContext(string[] args) =>
+        new(Database.OptionsFor(NpgsqlDataSource.Create("Host=localhost")));
 }
 #endif

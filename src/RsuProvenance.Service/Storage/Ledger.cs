@@ -16,7 +16,9 @@ internal sealed class Ledger
     /// <summary>No committed reception has a higher number. Duplicates leave gaps below it.</summary>
     public long LastNumber { get; init; }
 
-    /// <summary>Counts changes to the roster and the dictionaries, so that a replica can tell when its copy is old.</summary>
+    /// <summary>
+    /// Counts changes to the roster and the dictionaries, so that a replica can tell when its copy is old.
+    /// </summary>
     public long Revision { get; init; }
 
     /// <summary>The RSU's own clock: the newest <c>receivedAt</c> that it has stored.</summary>
@@ -28,10 +30,11 @@ internal sealed class Ledger
 internal static class NetworkChanges
 {
     /// <summary>
-    /// Changes an RSU's roster or dictionaries in one transaction, and one change at a time. The ledger is touched last,
-    /// so that packets wait only for the commit.
+    /// Changes an RSU's roster or dictionaries in one transaction, and one change at a time. The ledger is touched
+    /// last, so that packets wait only for the commit.
     /// </summary>
-    public static async Task<T> ChangeNetworkAsync<T>(this ProvenanceDb db, uint rsu, Func<Task<T>> change, CancellationToken ct)
+    public static async Task<T> ChangeNetworkAsync<T>(
+        this ProvenanceDb db, uint rsu, Func<Task<T>> change, CancellationToken ct)
     {
         await using var transaction = await db.Database.BeginTransactionAsync(ct);
         await db.Database.ExecuteSqlAsync($"SELECT 1 FROM rsus WHERE id = {(long)rsu} FOR NO KEY UPDATE", ct);

@@ -6,7 +6,8 @@ namespace RsuProvenance.Service.Storage;
 
 /// <summary>
 /// The partitions of <c>receptions</c>, by the time stored. They span a day where retention will drop them, and
-/// otherwise a week, so that years of them do not slow the planner. Each is named for its first day and the day after its last.
+/// otherwise a week, so that years of them do not slow the planner. Each is named for its first day and the day after
+/// its last.
 /// </summary>
 internal static class Partitions
 {
@@ -19,7 +20,9 @@ internal static class Partitions
         for (var day = now.Date.AddDays(-1); day <= now.Date.AddDays(DaysAhead);)
         {
             var covering = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > day);
-            day = covering?.Start <= day ? covering.End : await CreateAsync(db, day, settings.RetentionDays is null ? 7 : 1, ct);
+            day = covering?.Start <= day
+                ? covering.End
+                : await CreateAsync(db, day, settings.RetentionDays is null ? 7 : 1, ct);
         }
     }
 
@@ -46,7 +49,9 @@ internal static class Partitions
         return end;
     }
 
-    /// <summary>Commits queue behind a change of partitions, so one that cannot get its lock at once gives up until later.</summary>
+    /// <summary>
+    /// Commits queue behind a change of partitions, so one that cannot get its lock at once gives up until later.
+    /// </summary>
     private static async Task AlterAsync(ProvenanceDb db, Func<Task<string?>> statement, CancellationToken ct)
     {
         await using var transaction = await db.Database.BeginTransactionAsync(ct);
@@ -70,6 +75,7 @@ internal static class Partitions
 
     private sealed record Partition(DateTime Start, DateTime End)
     {
-        public string Name => string.Create(CultureInfo.InvariantCulture, $"receptions_{Start:yyyyMMdd}_{End:yyyyMMdd}");
+        public string Name =>
+            string.Create(CultureInfo.InvariantCulture, $"receptions_{Start:yyyyMMdd}_{End:yyyyMMdd}");
     }
 }

@@ -19,9 +19,11 @@ internal sealed partial class Schema(Database database, Settings settings, ILogg
             database.MarkPrepared();
             return true;
         }
-        catch (Exception error) when (Database.CauseOf(error) is PostgresException { SqlState: ['2', '8', ..] or "42501" } denied)
+        catch (Exception error) when (Database.CauseOf(
+            error) is PostgresException { SqlState: ['2', '8', ..] or "42501" } denied)
         {
-            throw new StartupException($"ConnectionStrings__Postgres: the database refused this user: {denied.MessageText}.");
+            throw new StartupException(
+                $"ConnectionStrings__Postgres: the database refused this user: {denied.MessageText}.");
         }
         catch (Exception error) when (!ct.IsCancellationRequested && database.NoteFailure(error))
         {
@@ -59,7 +61,8 @@ internal sealed partial class Schema(Database database, Settings settings, ILogg
         if (unknown.Length > 0)
         {
             throw new StartupException(
-                $"The database's schema is newer than this service: it has the migration {string.Join(", ", unknown)}. " +
+                "The database's schema is newer than this service: it has the migration " +
+                $"{string.Join(", ", unknown)}. " +
                 "Run the release that migrated it or a later one, or restore a backup from before the upgrade.");
         }
     }
@@ -92,6 +95,7 @@ internal sealed partial class Schema(Database database, Settings settings, ILogg
     [LoggerMessage(LogLevel.Warning, "Rsu__OperatorToken is short enough to guess; use 20 random characters or more")]
     private partial void LogWeakToken();
 
-    [LoggerMessage(LogLevel.Warning, "The first operator token has been revoked; set a new Rsu__OperatorToken if you need one")]
+    [LoggerMessage(
+        LogLevel.Warning, "The first operator token has been revoked; set a new Rsu__OperatorToken if you need one")]
     private partial void LogRevokedToken();
 }

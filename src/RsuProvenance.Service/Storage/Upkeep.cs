@@ -3,7 +3,9 @@ using RsuProvenance.Service.Startup;
 
 namespace RsuProvenance.Service.Storage;
 
-/// <summary>Makes partitions ahead of need, and clears away old claims, expired keys and what is past retention.</summary>
+/// <summary>
+/// Makes partitions ahead of need, and clears away old claims, expired keys and what is past retention.
+/// </summary>
 internal sealed class Upkeep(Database database, Settings settings, Retention retention, ILogger<Upkeep> log)
     : Chore(database, log)
 {
@@ -29,7 +31,8 @@ internal sealed class Upkeep(Database database, Settings settings, Retention ret
     private static async Task ExpireClaimsAsync(ProvenanceDb db, DateTime cutoff, CancellationToken ct)
     {
         var expired = db.Claims.Where(claim => claim.StoredAt < cutoff);
-        while (await expired.OrderBy(claim => claim.StoredAt).Take(ClaimsAtOnce).MaxAsync(claim => (DateTime?)claim.StoredAt, ct) is { } last)
+        while (await expired.OrderBy(claim => claim.StoredAt).Take(ClaimsAtOnce)
+            .MaxAsync(claim => (DateTime?)claim.StoredAt, ct) is { } last)
             await expired.Where(claim => claim.StoredAt <= last).ExecuteDeleteAsync(ct);
     }
 
@@ -37,6 +40,7 @@ internal sealed class Upkeep(Database database, Settings settings, Retention ret
     {
         var erasable = db.Vehicles.Where(vehicle => vehicle.ExpiresAt < cutoff && vehicle.WrittenAt < cutoff);
         foreach (var rsu in await erasable.Select(vehicle => vehicle.Rsu).Distinct().ToListAsync(ct))
-            await db.ChangeNetworkAsync(rsu, () => erasable.Where(vehicle => vehicle.Rsu == rsu).ExecuteDeleteAsync(ct), ct);
+            await db.ChangeNetworkAsync(
+                rsu, () => erasable.Where(vehicle => vehicle.Rsu == rsu).ExecuteDeleteAsync(ct), ct);
     }
 }

@@ -3,7 +3,10 @@ using RsuProvenance.Service.Requests;
 
 namespace RsuProvenance.Service.Storage;
 
-/// <summary>Finds out whether a packet could be stored now, by storing a row and rolling it back. Callers that overlap share one try.</summary>
+/// <summary>
+/// Finds out whether a packet could be stored now, by storing a row and rolling it back. Callers that overlap share one
+/// try.
+/// </summary>
 internal sealed class WriteProbe(Database database)
 {
     private readonly Lock gate = new();
@@ -25,8 +28,9 @@ internal sealed class WriteProbe(Database database)
             await db.Database.ExecuteSqlAsync($"""
                 UPDATE ledgers SET last_number = 0 WHERE rsu = -1;
                 INSERT INTO claims (rsu, number, stored_at, digest) VALUES (-1, 0, {now}, {Guid.NewGuid()});
-                INSERT INTO receptions (rsu, number, stored_at, received_at, source, sequence, from_vehicle, dictionary, hops,
-                    candidate_count, outcome, packet) VALUES (-1, 0, {now}, {now}, 0, 0, 0, 1, 1, 0, 'unrecoverable', '')
+                INSERT INTO receptions (rsu, number, stored_at, received_at, source, sequence, from_vehicle,
+                    dictionary, hops, candidate_count, outcome, packet)
+                VALUES (-1, 0, {now}, {now}, 0, 0, 0, 1, 1, 0, 'unrecoverable', '')
                 """);
             return true;
         }

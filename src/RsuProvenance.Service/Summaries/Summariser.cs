@@ -22,14 +22,16 @@ internal sealed class Summariser(Database database, ILogger<Summariser> log) : C
     public async Task CatchUpAsync(uint rsu, CancellationToken ct)
     {
         await using var db = database.Open();
-        if (await Backlogs(db, db.Ledgers.Where(ledger => ledger.Rsu == rsu)).SingleOrDefaultAsync(ct) is not { } backlog)
+        if (await Backlogs(db, db.Ledgers.Where(ledger => ledger.Rsu == rsu))
+            .SingleOrDefaultAsync(ct) is not { } backlog)
             return;
 
         var started = Stopwatch.GetTimestamp();
         while (await AdvanceAsync(db, backlog, ct) < backlog.LastNumber)
         {
             if (Stopwatch.GetElapsedTime(started) > LongestCatchUp)
-                throw RefusalCode.Overloaded.Exception("The RSU's newest receptions are still being summed up. Ask again shortly.");
+                throw RefusalCode.Overloaded.Exception(
+                    "The RSU's newest receptions are still being summed up. Ask again shortly.");
         }
     }
 
@@ -55,19 +57,22 @@ internal sealed class Summariser(Database database, ILogger<Summariser> log) : C
     {
         var rsu = backlog.Rsu;
         await using var transaction = await db.Database.BeginTransactionAsync(ct);
-        var after = (await db.Database.SqlQuery<long>($"SELECT number FROM bookmarks WHERE rsu = {(long)rsu} FOR UPDATE").ToListAsync(ct))[0];
+        var after = (await db.Database.SqlQuery<long>(
+            $"SELECT number FROM bookmarks WHERE rsu = {(long)rsu} FOR UPDATE").ToListAsync(ct))[0];
         if (after >= backlog.LastNumber)
             return after;
 
         var upTo = Math.Min(backlog.LastNumber, after + ReceptionsAtOnce);
         var draft = new SummaryDraft(rsu);
         var receptions = db.Between(rsu, after, upTo).OrderBy(row => row.Number)
-            .Select(row => new Summarised(row.ReceivedAt, row.StoredAt, row.Dictionary, row.Hops, row.Outcome, row.Vehicles, row.Segments));
+            .Select(row => new Summarised(
+                row.ReceivedAt, row.StoredAt, row.Dictionary, row.Hops, row.Outcome, row.Vehicles, row.Segments));
         await foreach (var reception in receptions.AsAsyncEnumerable().WithCancellation(ct))
             draft.Add(reception);
 
         await draft.SaveAsync(db, ct);
-        await db.Bookmarks.Where(bookmark => bookmark.Rsu == rsu).ExecuteUpdateAsync(set => set.SetProperty(bookmark => bookmark.Number, upTo), ct);
+        await db.Bookmarks.Where(bookmark => bookmark.Rsu == rsu)
+            .ExecuteUpdateAsync(set => set.SetProperty(bookmark => bookmark.Number, upTo), ct);
         await transaction.CommitAsync(ct);
         return upTo;
     }

@@ -52,7 +52,8 @@ internal abstract class MinuteSummary : Summary
 }
 
 /// <summary>How many resolved receptions put a vehicle in a segment.</summary>
-[PrimaryKey(nameof(Rsu), nameof(Vehicle), nameof(Start), nameof(Dictionary), nameof(Segment)), Index(nameof(Rsu), nameof(Start))]
+[PrimaryKey(nameof(Rsu), nameof(Vehicle), nameof(Start), nameof(Dictionary), nameof(Segment))]
+[Index(nameof(Rsu), nameof(Start))]
 internal sealed class Sighting : MinuteSummary
 {
     public required uint Vehicle { get; init; }
@@ -63,7 +64,9 @@ internal sealed class Sighting : MinuteSummary
 
 internal enum MentionKind { Vehicle, Segment }
 
-/// <summary>Says that a vehicle or a segment was on some path, regular or not. It serves as the index of the list's filters.</summary>
+/// <summary>
+/// Says that a vehicle or a segment was on some path, regular or not. It serves as the index of the list's filters.
+/// </summary>
 [PrimaryKey(nameof(Rsu), nameof(Kind), nameof(Subject), nameof(Start)), Index(nameof(Rsu), nameof(Start))]
 internal sealed class Mention : MinuteSummary
 {

@@ -10,14 +10,16 @@ namespace RsuProvenance.Service.Vehicles;
 /// <summary>Reads a list of vehicles, and adds all of them to a roster or none.</summary>
 internal static class Enrolment
 {
-    public static async Task<IReadOnlyList<RosterEntry>> ReadAsync(HttpRequest request, RosterOptions options, List<string> warnings)
+    public static async Task<IReadOnlyList<RosterEntry>> ReadAsync(
+        HttpRequest request, RosterOptions options, List<string> warnings)
     {
         using var body = await RequestBody.ReadAsync(request, Limits.ListBodyBytes);
         return request.HasJsonContentType() || body.LooksLikeJson ? ReadJson(body) : ReadCsv(body, options, warnings);
     }
 
     /// <returns>How many vehicles on the roster have not expired.</returns>
-    public static Task<int> StoreAsync(ProvenanceDb db, uint rsu, IReadOnlyList<RosterEntry> vehicles, CancellationToken ct)
+    public static Task<int> StoreAsync(
+        ProvenanceDb db, uint rsu, IReadOnlyList<RosterEntry> vehicles, CancellationToken ct)
     {
         var now = Clock.Now;
         var ids = vehicles.Select(vehicle => (long)vehicle.Id).ToArray();
@@ -48,7 +50,8 @@ internal static class Enrolment
             if (Shape.Of(typeof(EnrolmentRequest)).Read(entry, $"[{index}].", mistakes) is not EnrolmentRequest vehicle)
                 continue;
             if (!places.TryAdd(vehicle.Id, index))
-                mistakes.Add($"[{index}].id repeats vehicle {vehicle.Id} of [{places[vehicle.Id]}]; give each vehicle once");
+                mistakes.Add(
+                    $"[{index}].id repeats vehicle {vehicle.Id} of [{places[vehicle.Id]}]; give each vehicle once");
             vehicles.Add(vehicle.ToEntry());
         }
 

@@ -40,7 +40,8 @@ internal sealed record RosterFileQuery
     [Description("For a CSV file: how to read a date such as 01/02/2030, where no other date in it shows that.")]
     public DateOrder? DateOrder { get; init; }
 
-    [Description("For a CSV file: the zone of times that name none, as Europe/Berlin or -06:00. By default UTC."), StringLength(64)]
+    [Description("For a CSV file: the zone of times that name none, as Europe/Berlin or -06:00. By default UTC.")]
+    [StringLength(64)]
     public string? TimeZone { get; init; }
 
     [Description("For a CSV file: how to read a length such as 1,500.")]

@@ -23,17 +23,23 @@ internal static class PrivacyEndpoints
         var floors = await PrivacyFloors.OfAsync(db, rsu, ct);
         var current = await db.CurrentDictionaryAsync(rsu, ct);
         return TypedResults.Ok(new PrivacyResponse(
-            query.Value.Share, floors.Roster, floors.Finest(query.Value.Share), current?.Version, current?.SegmentLength,
-            current is null ? 0 : floors.Excluded(current.SegmentLength), current is null ? [] : await CountAsync(db, current, ct)));
+            query.Value.Share, floors.Roster, floors.Finest(query.Value.Share), current?.Version,
+            current?.SegmentLength,
+            current is null ? 0 : floors.Excluded(current.SegmentLength), current is null
+                ? []
+                : await CountAsync(db, current, ct)));
     }
 
-    private static async Task<SegmentCrowd[]> CountAsync(ProvenanceDb db, StoredDictionary dictionary, CancellationToken ct)
+    private static async Task<SegmentCrowd[]> CountAsync(
+        ProvenanceDb db, StoredDictionary dictionary, CancellationToken ct)
     {
         var since = (await Presence.AtAsync(db, dictionary.Rsu, ct)).HeardSince;
-        var crowds = await db.Locations.Where(at => at.Rsu == dictionary.Rsu && at.Dictionary == dictionary.Version && at.SeenAt >= since)
+        var crowds = await db.Locations.Where(
+            at => at.Rsu == dictionary.Rsu && at.Dictionary == dictionary.Version && at.SeenAt >= since)
             .GroupBy(at => at.Segment).Select(group => new { group.Key, Vehicles = group.Count() })
             .ToDictionaryAsync(crowd => crowd.Key, crowd => crowd.Vehicles, ct);
-        return [.. Enumerable.Range(1, dictionary.SegmentCount).Select(id => new SegmentCrowd(id, crowds.GetValueOrDefault(id)))];
+        return [.. Enumerable.Range(1, dictionary.SegmentCount)
+            .Select(id => new SegmentCrowd(id, crowds.GetValueOrDefault(id)))];
     }
 }
 
@@ -46,7 +52,8 @@ internal sealed record PrivacyQuery
 internal sealed record PrivacyResponse(
     double Share,
     int Roster,
-    [property: Description("The shortest segment, in metres, that this share accepts; 0 where any will do.")] double FinestSegmentLength,
+    [property: Description("The shortest segment, in metres, that this share accepts; 0 where any will do.")]
+    double FinestSegmentLength,
     int? Dictionary,
     double? SegmentLength,
     [property: Description("Vehicles for which the current dictionary is too fine.")] int Excluded,

@@ -29,7 +29,8 @@ internal sealed class PrivacyFloors
     }
 
     /// <summary>How many vehicles would take no part under segments of this length.</summary>
-    public int Excluded(double segmentLength) => ascending.Where(floor => floor.Metres > segmentLength).Sum(floor => floor.Vehicles);
+    public int Excluded(double segmentLength) =>
+        ascending.Where(floor => floor.Metres > segmentLength).Sum(floor => floor.Vehicles);
 
     /// <summary>The shortest length that at least this share of the roster accepts; 0 where any will do.</summary>
     public double Finest(double share)

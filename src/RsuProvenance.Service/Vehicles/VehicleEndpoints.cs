@@ -17,11 +17,14 @@ internal static class VehicleEndpoints
         var vehicles = v1.MapGroup("/rsus/{rsu}/vehicles").WithTags("Vehicles").Allow(Policy.Viewer);
         vehicles.MapPost("/", EnrolVehicles).Allow(Policy.Enrol)
             .WithSummary("Add vehicles to the roster, or replace them")
-            .WithDescription("All are stored or none. The body is a JSON list, or a CSV file with the same names in its header.")
+            .WithDescription(
+                "All are stored or none. The body is a JSON list, or a CSV file with the same names in its header.")
             .WithMetadata(new TakesBody(typeof(EnrolmentRequest[]), "text/csv"))
             .WithExample("""
-                [{"id": 7, "key": "000102030405060708090a0b0c0d0e0f"}, {"id": 4, "key": "101112131415161718191a1b1c1d1e1f"},
-                 {"id": 9, "key": "202122232425262728292a2b2c2d2e2f"}, {"id": 12, "key": "303132333435363738393a3b3c3d3e3f"}]
+                [{"id": 7, "key": "000102030405060708090a0b0c0d0e0f"},
+                 {"id": 4, "key": "101112131415161718191a1b1c1d1e1f"},
+                 {"id": 9, "key": "202122232425262728292a2b2c2d2e2f"},
+                 {"id": 12, "key": "303132333435363738393a3b3c3d3e3f"}]
                 """);
         vehicles.MapGet("/", ListVehicles).WithSummary("List the roster, without keys")
             .WithDescription("An expired vehicle is listed until its key is erased, a day later.");
@@ -33,7 +36,8 @@ internal static class VehicleEndpoints
     }
 
     private static async Task<Ok<EnrolmentResponse>> EnrolVehicles(
-        uint rsu, Query<RosterFileQuery> file, HttpRequest request, ProvenanceDb db, ChangeLog changes, CancellationToken ct)
+        uint rsu, Query<RosterFileQuery> file, HttpRequest request, ProvenanceDb db, ChangeLog changes,
+        CancellationToken ct)
     {
         var warnings = new List<string>();
         var vehicles = await Enrolment.ReadAsync(request, file.Value.ToOptions(), warnings);
@@ -51,19 +55,22 @@ internal static class VehicleEndpoints
         var after = query.Value.After() ?? -1;
         await summariser.CatchUpAsync(rsu, ct);
         var vehicles = db.Vehicles.Where(vehicle => vehicle.Id > after).OrderBy(vehicle => vehicle.Id);
-        return TypedResults.Ok(query.Value.Cut(await DescribeAsync(db, rsu, vehicles, query.Value.Limit + 1, ct), vehicle => [vehicle.Id]));
+        return TypedResults.Ok(query.Value.Cut(
+            await DescribeAsync(db, rsu, vehicles, query.Value.Limit + 1, ct), vehicle => [vehicle.Id]));
     }
 
     private static async Task<Ok<VehicleResponse>> GetVehicle(
         uint rsu, uint id, ProvenanceDb db, Summariser summariser, CancellationToken ct)
     {
         await summariser.CatchUpAsync(rsu, ct);
-        return await DescribeAsync(db, rsu, db.Vehicles.Where(vehicle => vehicle.Id == id).OrderBy(vehicle => vehicle.Id), 1, ct) is [var found]
+        return await DescribeAsync(db, rsu, db.Vehicles.Where(vehicle => vehicle.Id == id)
+            .OrderBy(vehicle => vehicle.Id), 1, ct) is [var found]
             ? TypedResults.Ok(found)
             : throw NotOnRoster(rsu, id);
     }
 
-    private static async Task<NoContent> RemoveVehicle(uint rsu, uint id, ProvenanceDb db, ChangeLog changes, CancellationToken ct)
+    private static async Task<NoContent> RemoveVehicle(
+        uint rsu, uint id, ProvenanceDb db, ChangeLog changes, CancellationToken ct)
     {
         var enrolled = db.Vehicles.Where(vehicle => vehicle.Rsu == rsu && vehicle.Id == id);
         if (await db.ChangeNetworkAsync(rsu, () => enrolled.ExecuteDeleteAsync(ct), ct) == 0)
@@ -82,10 +89,12 @@ internal static class VehicleEndpoints
             vehicle.Id,
             vehicle.ExpiresAt,
             vehicle.MinSegmentLength,
-            SeenAt = db.Locations.Where(at => at.Rsu == rsu && at.Vehicle == vehicle.Id).Max(at => (DateTime?)at.SeenAt),
+            SeenAt = db.Locations.Where(at => at.Rsu == rsu && at.Vehicle == vehicle.Id)
+                .Max(at => (DateTime?)at.SeenAt),
         }).ToListAsync(ct);
         return rows.ConvertAll(row =>
-            new VehicleResponse(row.Id, row.ExpiresAt, row.MinSegmentLength, presence.StatusOf(row.SeenAt), row.SeenAt));
+            new VehicleResponse(
+                row.Id, row.ExpiresAt, row.MinSegmentLength, presence.StatusOf(row.SeenAt), row.SeenAt));
     }
 
     private static RefusalException NotOnRoster(uint rsu, uint id) =>
@@ -101,5 +110,6 @@ internal sealed record VehicleResponse(
     uint Id,
     DateTime? ExpiresAt,
     double? MinSegmentLength,
-    [property: Description("Heard if it was on a resolved path within a minute of the RSU's newest packet.")] VehicleStatus Status,
+    [property: Description("Heard if it was on a resolved path within a minute of the RSU's newest packet.")]
+    VehicleStatus Status,
     DateTime? SeenAt);

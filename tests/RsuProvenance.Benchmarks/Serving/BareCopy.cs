@@ -7,7 +7,9 @@ using RsuProvenance.Service.Receptions;
 
 namespace RsuProvenance.Benchmarks.Serving;
 
-/// <summary>Binary COPY of ready-made rows into the tables that ingest writes: the fastest that PostgreSQL takes them.</summary>
+/// <summary>
+/// Binary COPY of ready-made rows into the tables that ingest writes: the fastest that PostgreSQL takes them.
+/// </summary>
 internal static class BareCopy
 {
     public static (Reception Reception, Guid Digest) RowOf(Traffic traffic, long number)
@@ -21,14 +23,16 @@ internal static class BareCopy
     }
 
     /// <summary>One transaction for each batch, on one connection.</summary>
-    public static async Task RunAsync(string connectionString, IEnumerable<(Reception Reception, Guid Digest)[]> batches)
+    public static async Task RunAsync(
+        string connectionString, IEnumerable<(Reception Reception, Guid Digest)[]> batches)
     {
         await using var connection = new NpgsqlConnection(connectionString);
         await connection.OpenAsync();
         foreach (var batch in batches)
         {
             await using var transaction = await connection.BeginTransactionAsync();
-            await using (var claims = await connection.BeginBinaryImportAsync("COPY claims (rsu, number, stored_at, digest) FROM STDIN (FORMAT BINARY)"))
+            await using (var claims = await connection.BeginBinaryImportAsync(
+                "COPY claims (rsu, number, stored_at, digest) FROM STDIN (FORMAT BINARY)"))
             {
                 foreach (var (reception, digest) in batch)
                 {

@@ -41,12 +41,14 @@ internal sealed class Baseline(Process process, int port) : IDisposable
 
     public static async Task ServeAsync(string port, uint rsu)
     {
-        var connection = new NpgsqlConnectionStringBuilder(Environment.GetEnvironmentVariable("ConnectionStrings__Postgres")) { MaxPoolSize = 32 };
+        var connection = new NpgsqlConnectionStringBuilder(
+            Environment.GetEnvironmentVariable("ConnectionStrings__Postgres")) { MaxPoolSize = 32 };
         await using var source = NpgsqlDataSource.Create(connection);
         var contexts = new PooledDbContextFactory<ProvenanceDb>(Database.OptionsFor(source));
         await using var setUp = contexts.CreateDbContext();
         var roster = (await RosterTimeline.LoadAsync(setUp, rsu, Clock.Now)).At(Clock.Now);
-        var decoder = new LoadedDictionary(await setUp.Dictionaries.SingleAsync(row => row.Rsu == rsu), SegmentTree.Line(Traffic.Hops)).Decoder;
+        var decoder = new LoadedDictionary(
+            await setUp.Dictionaries.SingleAsync(row => row.Rsu == rsu), SegmentTree.Line(Traffic.Hops)).Decoder;
         var number = 0L;
 
         var builder = WebApplication.CreateEmptyBuilder(new());
@@ -58,7 +60,8 @@ internal sealed class Baseline(Process process, int port) : IDisposable
             if (!PacketHeader.TryParse(sent.Packet, out var header, out _))
                 return Results.BadRequest();
             Decoded decoded = decoder.Decode(sent.Packet, sent.From, roster);
-            var reception = Reception.From(rsu, Interlocked.Increment(ref number), Clock.Now, Clock.Now, sent.From, sent.Packet, header, decoded);
+            var reception = Reception.From(
+                rsu, Interlocked.Increment(ref number), Clock.Now, Clock.Now, sent.From, sent.Packet, header, decoded);
             await using var db = contexts.CreateDbContext();
             db.Add(reception);
             await db.SaveChangesAsync();

@@ -35,10 +35,14 @@ internal sealed class Connection : IDisposable
         {
             if (length == buffer.Length)
                 Array.Resize(ref buffer, length * 4);
-            length += await socket.ReceiveAsync(buffer.AsMemory(length)) is > 0 and var read ? read : throw new IOException("The server hung up.");
+            length += await socket.ReceiveAsync(buffer.AsMemory(length)) is > 0 and var read
+                ? read
+                : throw new IOException("The server hung up.");
         }
 
-        return Utf8Parser.TryParse(Answer[9..12], out int status, out _) ? status : throw new IOException("The answer is not HTTP.");
+        return Utf8Parser.TryParse(Answer[9..12], out int status, out _)
+            ? status
+            : throw new IOException("The answer is not HTTP.");
     }
 
     public void Dispose() => socket.Dispose();

@@ -2,7 +2,9 @@ using RsuProvenance.Testing;
 
 namespace RsuProvenance.Benchmarks.Serving;
 
-/// <summary>The write path against its two baselines. Each pair takes turns, and the median round of each counts.</summary>
+/// <summary>
+/// The write path against its two baselines. Each pair takes turns, and the median round of each counts.
+/// </summary>
 internal static class IngestBenchmarks
 {
     private const int Vehicles = 200;
@@ -16,8 +18,10 @@ internal static class IngestBenchmarks
         var (ours, theirs) = (await Traffic.SetUpAsync(rig, 1, Vehicles), await Traffic.SetUpAsync(rig, 2, Vehicles));
 
         var topRate = await CompareSinglesAsync(report, rig, ours, theirs);
-        var steady = Enumerable.Range(0, (int)(topRate / 2 * (report.Quick ? 0.2 : 15))).Select(_ => ours.NextSingle(rig)).ToArray();
-        Report.Figure($"Latency at {topRate / 2:N0} a second", Report.Latencies(await Load.SteadyAsync(rig.Url.Port, Connections, steady, topRate / 2)));
+        var steady = Enumerable.Range(0, (int)(topRate / 2 * (report.Quick ? 0.2 : 15)))
+            .Select(_ => ours.NextSingle(rig)).ToArray();
+        Report.Figure($"Latency at {topRate / 2:N0} a second",
+            Report.Latencies(await Load.SteadyAsync(rig.Url.Port, Connections, steady, topRate / 2)));
         var lone = Enumerable.Range(0, report.Quick ? 5 : 500).Select(_ => ours.NextSingle(rig)).ToArray();
         Report.Figure("Latency of a lone packet", Report.Latencies(await Load.SteadyAsync(rig.Url.Port, 1, lone, 100)));
 
@@ -31,8 +35,10 @@ internal static class IngestBenchmarks
         var count = report.Quick ? 200 : 120_000;
         var (service, obvious) = await TakeTurnsAsync(
             report,
-            () => RateAsync(rig, ours, count, [.. Enumerable.Range(0, count).Select(_ => ours.NextSingle(rig))], rig.Url.Port, Connections),
-            () => RateAsync(rig, theirs, count / 4, [.. Enumerable.Range(0, count / 4).Select(_ => theirs.NextSingle(rig))], baseline.Port, Connections));
+            () => RateAsync(rig, ours, count, [.. Enumerable.Range(0, count).Select(_ => ours.NextSingle(rig))],
+                rig.Url.Port, Connections),
+            () => RateAsync(rig, theirs, count / 4,
+                [.. Enumerable.Range(0, count / 4).Select(_ => theirs.NextSingle(rig))], baseline.Port, Connections));
 
         Report.Figure($"Single POSTs on {Connections} connections", $"{service:N0} a second");
         Report.Figure("A handler that decodes, then saves each with EF", $"{obvious:N0} a second");
@@ -45,10 +51,12 @@ internal static class IngestBenchmarks
         var (batches, number) = (report.Quick ? 2 : 200, 0L);
         var (service, copy) = await TakeTurnsAsync(
             report,
-            () => RateAsync(rig, ours, batches * Batch, [.. Enumerable.Range(0, batches).Select(_ => ours.NextBatch(rig, Batch))], rig.Url.Port, 4),
+            () => RateAsync(rig, ours, batches * Batch,
+                [.. Enumerable.Range(0, batches).Select(_ => ours.NextBatch(rig, Batch))], rig.Url.Port, 4),
             async () =>
             {
-                var rows = Enumerable.Range(0, batches * Batch).Select(_ => BareCopy.RowOf(copied, ++number)).Chunk(Batch).ToArray();
+                var rows = Enumerable.Range(0, batches * Batch).Select(_ => BareCopy.RowOf(copied, ++number))
+                    .Chunk(Batch).ToArray();
                 await rig.CheckpointAsync();
                 return batches * Batch / await Load.SecondsAsync(() => BareCopy.RunAsync(rig.ConnectionString, rows));
             });
@@ -59,15 +67,18 @@ internal static class IngestBenchmarks
     }
 
     /// <summary>The first round warms both up, and is not counted.</summary>
-    private static async Task<(double, double)> TakeTurnsAsync(Report report, Func<Task<double>> measured, Func<Task<double>> baseline)
+    private static async Task<(double, double)> TakeTurnsAsync(
+        Report report, Func<Task<double>> measured, Func<Task<double>> baseline)
     {
         var rounds = new List<(double Measured, double Baseline)>();
         for (var round = 0; round < (report.Quick ? 2 : 4); round++)
             rounds.Add((await measured(), await baseline()));
-        return (Report.Percentile(rounds.Skip(1).Select(round => round.Measured), 0.5), Report.Percentile(rounds.Skip(1).Select(round => round.Baseline), 0.5));
+        return (Report.Percentile(rounds.Skip(1).Select(round => round.Measured), 0.5),
+            Report.Percentile(rounds.Skip(1).Select(round => round.Baseline), 0.5));
     }
 
-    private static async Task<double> RateAsync(Rig rig, Traffic traffic, int packets, byte[][] requests, int port, int connections)
+    private static async Task<double> RateAsync(
+        Rig rig, Traffic traffic, int packets, byte[][] requests, int port, int connections)
     {
         await rig.CheckpointAsync();
         return packets / await Load.SecondsAsync(async () =>
@@ -80,8 +91,11 @@ internal static class IngestBenchmarks
     private static async Task WeighAsync(Rig rig)
     {
         var reception = await Sql.ScalarAsync<double>(rig.ConnectionString,
-            "SELECT (sum(pg_total_relation_size(relid)) / (SELECT count(*) FROM receptions))::float8 FROM pg_partition_tree('receptions')");
-        var claim = await Sql.ScalarAsync<double>(rig.ConnectionString, "SELECT pg_total_relation_size('claims')::float8 / count(*) FROM claims");
-        Report.Figure("Disk for each reception, with its indexes", $"{reception:F0} bytes, and {claim:F0} for a day for its claim");
+            "SELECT (sum(pg_total_relation_size(relid)) / (SELECT count(*) FROM receptions))::float8 FROM " +
+            "pg_partition_tree('receptions')");
+        var claim = await Sql.ScalarAsync<double>(
+            rig.ConnectionString, "SELECT pg_total_relation_size('claims')::float8 / count(*) FROM claims");
+        Report.Figure("Disk for each reception, with its indexes",
+            $"{reception:F0} bytes, and {claim:F0} for a day for its claim");
     }
 }

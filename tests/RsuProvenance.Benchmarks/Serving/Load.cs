@@ -5,7 +5,9 @@ using System.Threading.Channels;
 
 namespace RsuProvenance.Benchmarks.Serving;
 
-/// <summary>Sends a fixed list of requests to a server on loopback, and fails unless every packet in them is stored.</summary>
+/// <summary>
+/// Sends a fixed list of requests to a server on loopback, and fails unless every packet in them is stored.
+/// </summary>
 internal static class Load
 {
     /// <summary>Each connection sends its next request as soon as the last is answered.</summary>
@@ -19,9 +21,12 @@ internal static class Load
         });
     }
 
-    /// <summary>Requests fall due at a steady rate, however slow the answers, and each one's time runs from then.</summary>
+    /// <summary>
+    /// Requests fall due at a steady rate, however slow the answers, and each one's time runs from then.
+    /// </summary>
     /// <returns>Milliseconds for each request.</returns>
-    public static async Task<IReadOnlyCollection<double>> SteadyAsync(int port, int connections, IEnumerable<byte[]> requests, double perSecond)
+    public static async Task<IReadOnlyCollection<double>> SteadyAsync(
+        int port, int connections, IEnumerable<byte[]> requests, double perSecond)
     {
         var (due, latencies) = (Channel.CreateUnbounded<(byte[] Request, long At)>(), new ConcurrentQueue<double>());
         var sending = OnEachAsync(port, connections, async connection =>
@@ -65,7 +70,10 @@ internal static class Load
     private static void ExpectStored(int status, Connection connection)
     {
         var isBatch = status == 200 && connection.Answer.IndexOf("[{\"status\":201"u8) >= 0;
-        if (status != 201 && !(isBatch && connection.Answer.IndexOf("\"code\""u8) < 0 && connection.Answer.IndexOf("\"status\":200"u8) < 0))
-            throw new InvalidOperationException($"A packet was not stored: {Encoding.UTF8.GetString(connection.Answer[..Math.Min(600, connection.Answer.Length)])}");
+        if (status != 201 && !(isBatch && connection.Answer.IndexOf("\"code\""u8) < 0
+            && connection.Answer.IndexOf("\"status\":200"u8) < 0))
+            throw new InvalidOperationException(
+                "A packet was not stored: " +
+                $"{Encoding.UTF8.GetString(connection.Answer[..Math.Min(600, connection.Answer.Length)])}");
     }
 }

@@ -1,6 +1,8 @@
 namespace RsuProvenance.Benchmarks.Serving;
 
-/// <summary>The service's resident memory while many RSUs send single packets and batches, and their rosters change.</summary>
+/// <summary>
+/// The service's resident memory while many RSUs send single packets and batches, and their rosters change.
+/// </summary>
 internal static class MemoryBenchmark
 {
     private const int Vehicles = 1000;
@@ -30,8 +32,11 @@ internal static class MemoryBenchmark
 
         Report.Figure($"Latency at {RequestsPerSecond * 8:N0} packets a second", Report.Latencies(await load));
         var fifths = samples.Chunk((samples.Count + 4) / 5).Select(fifth => fifth.Average()).ToArray();
-        Report.Figure("Resident, mean of each fifth of the run", $"{string.Join(", ", fifths.Select(mean => $"{mean:F0}"))} MB");
-        Report.Figure("Resident, peak", $"{samples.Max():F0} MB (target: under 400; {report.Verdict(samples.Max() < 400)})");
-        report.Ratio("The last fifth against the second", fifths[^1] / fifths[Math.Min(1, fifths.Length - 1)], most: 1.1);
+        Report.Figure(
+            "Resident, mean of each fifth of the run", $"{string.Join(", ", fifths.Select(mean => $"{mean:F0}"))} MB");
+        Report.Figure(
+            "Resident, peak", $"{samples.Max():F0} MB (target: under 400; {report.Verdict(samples.Max() < 400)})");
+        report.Ratio(
+            "The last fifth against the second", fifths[^1] / fifths[Math.Min(1, fifths.Length - 1)], most: 1.1);
     }
 }

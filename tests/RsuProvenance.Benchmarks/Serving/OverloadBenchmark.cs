@@ -23,16 +23,22 @@ internal static class OverloadBenchmark
 
         // Batches are sent again once they run out; by then they are duplicates, which cost no less.
         var batches = Enumerable.Range(0, report.Quick ? 2 : 400).Select(_ => other.NextBatch(rig, Batch)).ToArray();
-        var (latency, taken, refused) = await WhileFloodedAsync(rig, report.Quick ? 2 : 400, batches, TimeSpan.FromSeconds(0.7), WatchAsync);
+        var (latency, taken, refused) = await WhileFloodedAsync(
+            rig, report.Quick ? 2 : 400, batches, TimeSpan.FromSeconds(0.7), WatchAsync);
         Report.Figure("Beside an RSU that floods it with batches", latency);
-        Report.Figure("  that RSU", $"{(taken + refused) / (double)taken:F1} times as much offered as taken; the rest got 429");
+        Report.Figure(
+            "  that RSU", $"{(taken + refused) / (double)taken:F1} times as much offered as taken; the rest got 429");
         Report.Figure("  the service's resident memory", $"{rig.ServiceMegabytes:F0} MB");
 
-        foreach (var (title, sender, senders) in new[] { ("Beside an RSU that sends only junk", other, Vehicles), ("Beside one such vehicle at its own RSU", honest, 1) })
+        foreach (var (title, sender, senders) in new[] { ("Beside an RSU that sends only junk", other, Vehicles),
+            ("Beside one such vehicle at its own RSU", honest, 1) })
         {
             var random = new Random(1);
-            var junk = Enumerable.Range(0, report.Quick ? 4 : 50_000).Select(index => sender.Request(rig, "packets", Junk(sender, (uint)(1 + index % senders), random))).ToArray();
-            Report.Figure(title, (await WhileFloodedAsync(rig, report.Quick ? 2 : 64, junk, TimeSpan.FromMilliseconds(10), WatchAsync)).Latency);
+            var junk = Enumerable.Range(0, report.Quick ? 4 : 50_000).Select(
+                index => sender.Request(rig, "packets", Junk(sender, (uint)(1 + index % senders), random))).ToArray();
+            Report.Figure(
+                title, (await WhileFloodedAsync(
+                    rig, report.Quick ? 2 : 64, junk, TimeSpan.FromMilliseconds(10), WatchAsync)).Latency);
         }
     }
 
@@ -57,12 +63,15 @@ internal static class OverloadBenchmark
         return (await watching, sent - refused, refused);
     }
 
-    /// <summary>Filters filled at random, to just under the bound that would make the packet altered without a search.</summary>
+    /// <summary>
+    /// Filters filled at random, to just under the bound that would make the packet altered without a search.
+    /// </summary>
     private static Sent Junk(Traffic traffic, uint from, Random random)
     {
         var (packet, filters) = (traffic.Next(), traffic.Rsu.Dictionary.Rules.Filters);
         packet.Packet.AsSpan(PacketHeader.Size).Clear();
-        foreach (var (first, bits, most) in new[] { (0, filters.M1, filters.K1 * (Traffic.Hops - 1)), (filters.M1, filters.M2, filters.K2 * Traffic.Hops) })
+        foreach (var (first, bits, most) in new[] { (0, filters.M1, filters.K1 * (Traffic.Hops - 1)),
+            (filters.M1, filters.M2, filters.K2 * Traffic.Hops) })
         {
             foreach (var bit in Enumerable.Range(first, bits).OrderBy(_ => random.Next()).Take(most))
                 packet.Packet[PacketHeader.Size + bit / 8] |= (byte)(0x80 >> bit % 8);

@@ -10,7 +10,8 @@ namespace RsuProvenance.Benchmarks.Serving;
 
 /// <summary>
 /// The reads, at one size of table and again at ten times it. One RSU hears 100 packets a second from 200 vehicles, who
-/// are replaced ten at a time every five seconds. Each request asks about a vehicle, packet or time from anywhere in the past.
+/// are replaced ten at a time every five seconds. Each request asks about a vehicle, packet or time from anywhere in
+/// the past.
 /// </summary>
 internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
 {
@@ -34,7 +35,8 @@ internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
             report.Ratio(name, large[name] / before, most: 2, note: $"{before:F1} ms, then {large[name]:F1} ms");
 
         var summaries = await Sql.ScalarAsync<double>(rig.ConnectionString,
-            "SELECT sum(pg_total_relation_size(name))::float8 FROM unnest('{locations,sightings,mentions,tallies}'::regclass[]) AS name");
+            "SELECT sum(pg_total_relation_size(name))::float8 FROM " +
+            "unnest('{locations,sightings,mentions,tallies}'::regclass[]) AS name");
         Report.Figure("Disk for the summaries", $"{summaries / run.stored:F0} bytes a reception");
     }
 
@@ -53,7 +55,8 @@ internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
         ["Chart: occupancy"] = () => "occupancy",
         ["Chart: outcomes and hops"] = () => "outcomes",
         ["Chart: relays"] = () => "relays",
-        ["Chart: a vehicle's history"] = () => $"vehicles/{FirstVehicle(stored - 1 - random.Next(Math.Min(stored, 3000 * PerSecond)))}/history",
+        ["Chart: a vehicle's history"] = () =>
+            $"vehicles/{FirstVehicle(stored - 1 - random.Next(Math.Min(stored, 3000 * PerSecond)))}/history",
     };
 
     private async Task<Dictionary<string, double>> MeasureAsync(int size, int samples)
@@ -70,7 +73,8 @@ internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
             foreach (var (name, route) in Routes())
             {
                 Answer? answer = null;
-                times[name].Add(1000 * await Load.SecondsAsync(async () => answer = await traffic.Rsu.GetAsync(route())));
+                times[name].Add(
+                    1000 * await Load.SecondsAsync(async () => answer = await traffic.Rsu.GetAsync(route())));
                 answer!.Expect(200);
             }
         }
@@ -89,7 +93,8 @@ internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
             await ReceptionCommit.CopyAsync(connection, Enumerable.Range(stored, count).Select(Make));
             stored += count;
             await Sql.RunAsync(rig.ConnectionString,
-                $"UPDATE ledgers SET last_number = {stored}, newest_received_at = '{TimeOf(stored - 1):O}', last_stored_at = now()");
+                $"UPDATE ledgers SET last_number = {stored}, newest_received_at = '{TimeOf(stored - 1):O}', " +
+                "last_stored_at = now()");
         }
     }
 
@@ -101,7 +106,8 @@ internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
             : new Decoded(Outcome.Resolved, path, [], 1, [], null, 0);
         var header = new PacketHeader(path.Length, 1, path[0].Vehicle, (uint)index);
         var packet = new byte[traffic.Rsu.Dictionary.Rules.Filters.PacketBytes(DecoderKind.Exact)];
-        return Reception.From(traffic.Rsu.Id, index + 1, Clock.Now, TimeOf(index), path[^1].Vehicle, packet, header, decoded);
+        return Reception.From(
+            traffic.Rsu.Id, index + 1, Clock.Now, TimeOf(index), path[^1].Vehicle, packet, header, decoded);
     }
 
     private long AnyVehicle() => FirstVehicle(random.Next(stored)) + random.Next(Traffic.Hops);

@@ -13,7 +13,8 @@ internal sealed class Report(bool quick)
     public void Ratio(string title, double ratio, double? least = null, double? most = null, string note = "")
     {
         var target = least is null ? $"at most {most}" : $"at least {least}";
-        Figure(title, $"{ratio:F2} times (target: {target}; {Verdict(!(ratio < least || ratio > most))}) {note}".TrimEnd());
+        Figure(title,
+            $"{ratio:F2} times (target: {target}; {Verdict(!(ratio < least || ratio > most))}) {note}".TrimEnd());
     }
 
     public string Verdict(bool met) => quick ? "not judged in a quick run" : met ? "met" : "MISSED";
@@ -22,5 +23,6 @@ internal sealed class Report(bool quick)
         samples.Order().ToArray() is var sorted ? sorted[Math.Min(sorted.Length - 1, (int)(share * sorted.Length))] : 0;
 
     public static string Latencies(IReadOnlyCollection<double> milliseconds) =>
-        $"median {Percentile(milliseconds, 0.5):F1} ms, 95% {Percentile(milliseconds, 0.95):F1} ms, 99% {Percentile(milliseconds, 0.99):F1} ms";
+        $"median {Percentile(milliseconds, 0.5):F1} ms, 95% {Percentile(milliseconds, 0.95):F1} ms, 99% " +
+        $"{Percentile(milliseconds, 0.99):F1} ms";
 }

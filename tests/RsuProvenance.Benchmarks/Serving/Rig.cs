@@ -4,7 +4,9 @@ using RsuProvenance.Testing;
 
 namespace RsuProvenance.Benchmarks.Serving;
 
-/// <summary>A real <c>rsu serve</c> on a private cluster, with its default settings and so with all features on.</summary>
+/// <summary>
+/// A real <c>rsu serve</c> on a private cluster, with its default settings and so with all features on.
+/// </summary>
 internal sealed class Rig(PrivateCluster cluster, RsuProcess service, Uri url, string token) : IAsyncDisposable
 {
     public string ConnectionString => cluster.ConnectionString;
@@ -25,7 +27,8 @@ internal sealed class Rig(PrivateCluster cluster, RsuProcess service, Uri url, s
     {
         var cluster = await PrivateCluster.StartTemporaryAsync();
         var (url, token) = (new Uri($"http://127.0.0.1:{FreePort.Pick()}"), Guid.NewGuid().ToString("N"));
-        var settings = new Dictionary<string, string?> { ["ConnectionStrings__Postgres"] = cluster.ConnectionString, ["Rsu__OperatorToken"] = token };
+        var settings = new Dictionary<string, string?> { ["ConnectionStrings__Postgres"] = cluster.ConnectionString,
+            ["Rsu__OperatorToken"] = token };
         var service = RsuProcess.Start(settings, "serve", "--urls", url.ToString());
         await service.WaitForAsync("Listening on");
         return new Rig(cluster, service, url, token);
@@ -44,7 +47,9 @@ internal sealed class Rig(PrivateCluster cluster, RsuProcess service, Uri url, s
         }
     }
 
-    /// <summary>Flushes what earlier work has left to write, so that it does not fall on the next measurement.</summary>
+    /// <summary>
+    /// Flushes what earlier work has left to write, so that it does not fall on the next measurement.
+    /// </summary>
     public Task CheckpointAsync() => Sql.RunAsync(ConnectionString, "CHECKPOINT");
 
     public async ValueTask DisposeAsync()

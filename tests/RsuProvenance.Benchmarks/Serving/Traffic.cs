@@ -4,7 +4,9 @@ using RsuProvenance.Testing;
 
 namespace RsuProvenance.Benchmarks.Serving;
 
-/// <summary>Distinct, honest 10-hop packets. Each vehicle keeps to one of ten segments, and a path takes one from each.</summary>
+/// <summary>
+/// Distinct, honest 10-hop packets. Each vehicle keeps to one of ten segments, and a path takes one from each.
+/// </summary>
 internal sealed class Traffic(TestRsu rsu, int vehicles)
 {
     public const int Hops = 10;
@@ -16,7 +18,8 @@ internal sealed class Traffic(TestRsu rsu, int vehicles)
 
     /// <summary>An RSU whose filters the optimiser has chosen for its roster.</summary>
     public static async Task<Traffic> SetUpAsync(Rig rig, uint id, int vehicles) =>
-        new(await TestRsu.SetUpAsync(rig.Api, id, vehicles, new { segments = Hops, maxHops = Hops, filters = (object?)null }), vehicles);
+        new(await TestRsu.SetUpAsync(
+            rig.Api, id, vehicles, new { segments = Hops, maxHops = Hops, filters = (object?)null }), vehicles);
 
     /// <param name="firstVehicle">The lowest id of the <c>vehicles</c> that are on the road now.</param>
     public Hop[] NextPath(uint firstVehicle = 1)
@@ -31,8 +34,10 @@ internal sealed class Traffic(TestRsu rsu, int vehicles)
 
     public byte[] NextSingle(Rig rig) => Request(rig, "packets", Next());
 
-    public byte[] NextBatch(Rig rig, int size) => Request(rig, "packets/batch", Enumerable.Range(0, size).Select(_ => Next()));
+    public byte[] NextBatch(Rig rig, int size) =>
+        Request(rig, "packets/batch", Enumerable.Range(0, size).Select(_ => Next()));
 
     public byte[] Request(Rig rig, string route, object body) =>
-        Connection.Post($"{rsu.Path}/{route}", rig.Token, JsonSerializer.SerializeToUtf8Bytes(body, JsonSerializerOptions.Web));
+        Connection.Post(
+            $"{rsu.Path}/{route}", rig.Token, JsonSerializer.SerializeToUtf8Bytes(body, JsonSerializerOptions.Web));
 }

@@ -9,34 +9,42 @@ public partial class RouteTableTests
 {
     [Fact]
     public async Task Every_route_states_its_policy() =>
-        Assert.All(Routes(await TestService.SharedAsync()), route => Assert.NotNull(route.Metadata.GetMetadata<Policy>()));
+        Assert.All(
+            Routes(await TestService.SharedAsync()), route => Assert.NotNull(route.Metadata.GetMetadata<Policy>()));
 
     [Fact]
     public async Task Every_route_admits_just_whom_the_contract_says()
     {
         var service = await TestService.SharedAsync();
         var (rsu, other) = (await service.AddRsuAsync(), await service.AddRsuAsync());
-        var revoked = (await service.Operator.PostAsync("/v1/tokens", new { name = "Revoked", role = "operator" })).Expect(201);
+        var revoked =
+            (await service.Operator.PostAsync("/v1/tokens", new { name = "Revoked", role = "operator" })).Expect(201);
         (await service.As((string?)revoked["token"]).GetAsync("/v1/me")).Expect(200);
         (await service.Operator.DeleteAsync($"/v1/tokens/{revoked["id"]}")).Expect(204);
         (string Who, string? Token)[] callers =
         [
             ("nobody", null), ("nobody", (string?)revoked["token"]), ("nobody", "made-up"),
-            ("operator", await service.IssueTokenAsync("operator")), ("viewer", await service.IssueTokenAsync("viewer")),
-            ("ingest", await service.IssueTokenAsync("ingest", rsu.Id)), ("enrol", await service.IssueTokenAsync("enrol", rsu.Id)),
-            ("stranger", await service.IssueTokenAsync("ingest", other.Id)), ("stranger", await service.IssueTokenAsync("enrol", other.Id)),
+            ("operator", await service.IssueTokenAsync("operator")),
+            ("viewer", await service.IssueTokenAsync("viewer")),
+            ("ingest", await service.IssueTokenAsync("ingest", rsu.Id)),
+            ("enrol", await service.IssueTokenAsync("enrol", rsu.Id)),
+            ("stranger", await service.IssueTokenAsync("ingest", other.Id)),
+            ("stranger", await service.IssueTokenAsync("enrol", other.Id)),
         ];
 
         var wrong = new List<string>();
         foreach (var route in Routes(service))
         {
-            var (method, pattern) = (route.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods[0], route.RoutePattern.RawText!.TrimEnd('/'));
+            var (method, pattern) = (route.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods[0],
+                route.RoutePattern.RawText!.TrimEnd('/'));
             var path = Placeholder().Replace(pattern.Replace("{rsu}", $"{rsu.Id}"), "999999");
             foreach (var (who, token) in callers)
             {
                 using var answer = await service.As(token).OpenAsync(new HttpMethod(method), $"/{path.TrimStart('/')}");
                 var needed = WhoMay($"{method} {pattern}");
-                var expected = needed == "anyone" || who == needed || who == "operator" ? 0 : who == "nobody" ? 401 : 403;
+                var expected = needed == "anyone" || who == needed || who == "operator"
+                    ? 0
+                    : who == "nobody" ? 401 : 403;
                 if (((int)answer.StatusCode is 401 or 403 or >= 500 ? (int)answer.StatusCode : 0) != expected)
                     wrong.Add($"{method} {pattern} answered {answer.StatusCode} to {who}");
             }
@@ -50,7 +58,8 @@ public partial class RouteTableTests
     {
         "POST /v1/rsus/{rsu}/packets" or "POST /v1/rsus/{rsu}/packets/batch" => "ingest",
         "POST /v1/rsus/{rsu}/vehicles" or "DELETE /v1/rsus/{rsu}/vehicles/{id}" => "enrol",
-        "GET /v1/rsus/{rsu}/dictionaries/current" or "GET /v1/rsus/{rsu}/dictionaries/{version}" or "GET /v1/rsus/{rsu}/public-key" => "anyone",
+        "GET /v1/rsus/{rsu}/dictionaries/current" or "GET /v1/rsus/{rsu}/dictionaries/{version}" => "anyone",
+        "GET /v1/rsus/{rsu}/public-key" => "anyone",
         "GET /v1/tokens" => "operator",
         "GET /metrics" or "POST /v1/rsus/{rsu}/packets/dry-run" => "viewer",
         _ when route.StartsWith("GET /v1/parameters", StringComparison.Ordinal) => "anyone",
@@ -59,7 +68,8 @@ public partial class RouteTableTests
         _ => "operator",
     };
 
-    private static RouteEndpoint[] Routes(TestService service) => [.. service.Part<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()];
+    private static RouteEndpoint[] Routes(TestService service) =>
+        [.. service.Part<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()];
 
     [GeneratedRegex("{[^}]*}")]
     private static partial Regex Placeholder();

@@ -9,13 +9,15 @@ public class TokenTests
     [InlineData("""{"name": "Desk", "role": "viewer", "rsu": 1}""", "rsu must be left out")]
     [InlineData("""{"name": "Root", "role": "admin"}""", "one of operator, viewer, ingest, enrol")]
     public async Task A_token_needs_a_role_and_the_scope_that_goes_with_it(string request, string expected) =>
-        Assert.Contains(expected, (await (await TestService.SharedAsync()).Operator.PostAsync("/v1/tokens", request)).ExpectRefusal(400, "invalid-request"));
+        Assert.Contains(expected, (await (await TestService.SharedAsync()).Operator.PostAsync("/v1/tokens", request))
+            .ExpectRefusal(400, "invalid-request"));
 
     [Fact]
     public async Task A_revoked_token_leaves_the_list()
     {
         var api = (await TestService.SharedAsync()).Operator;
-        var id = (string?)(await api.PostAsync("/v1/tokens", new { name = "Short-lived", role = "viewer" })).Expect(201)["id"];
+        var id = (string?)(await api.PostAsync("/v1/tokens", new { name = "Short-lived", role = "viewer" }))
+            .Expect(201)["id"];
         Assert.Contains(await api.ListAsync("/v1/tokens?limit=2"), token => (string?)token["id"] == id);
 
         (await api.DeleteAsync($"/v1/tokens/{id}")).Expect(204);

@@ -20,7 +20,8 @@ public class DocumentTests
         if (Environment.GetEnvironmentVariable("RSU_UPDATE_OPENAPI") is "1")
             await File.WriteAllTextAsync(Committed, served);
 
-        Assert.True(served == await File.ReadAllTextAsync(Committed), "docs/openapi.json is out of date. Run this test with RSU_UPDATE_OPENAPI=1.");
+        Assert.True(served == await File.ReadAllTextAsync(Committed),
+            "docs/openapi.json is out of date. Run this test with RSU_UPDATE_OPENAPI=1.");
     }
 
     [Fact]
@@ -48,20 +49,26 @@ public class DocumentTests
         var document = JsonNode.Parse(await ServedAsync())!;
         var tags = document["tags"]!.AsArray().Select(tag => (string)tag!["name"]!).ToList();
 
-        foreach (var (method, template, operation) in Operations(document).OrderBy(route => tags.IndexOf((string)route.Operation["tags"]![0]!)))
+        foreach (var (method, template, operation) in Operations(document)
+            .OrderBy(route => tags.IndexOf((string)route.Operation["tags"]![0]!)))
         {
-            var examples = (operation["parameters"]?.AsArray() ?? []).Where(parameter => parameter!["example"] is not null).ToList();
-            var path = examples.Aggregate(template, (text, parameter) => text.Replace($"{{{parameter!["name"]}}}", $"{parameter["example"]}"));
-            var query = string.Join('&', examples.Where(parameter => (string?)parameter!["in"] is "query").Select(p => $"{p!["name"]}={p["example"]}"));
+            var examples = (operation["parameters"]?.AsArray() ?? [])
+                .Where(parameter => parameter!["example"] is not null).ToList();
+            var path = examples.Aggregate(
+                template, (text, parameter) => text.Replace($"{{{parameter!["name"]}}}", $"{parameter["example"]}"));
+            var query = string.Join('&', examples.Where(parameter => (string?)parameter!["in"] is "query")
+                .Select(p => $"{p!["name"]}={p["example"]}"));
             var body = operation["requestBody"]?["content"]!["application/json"]!["example"];
 
             using var answer = await service.Operator.OpenAsync(new HttpMethod(method), $"{path}?{query}", body);
 
             if (!answer.IsSuccessStatusCode)
                 Assert.Fail($"{method} {path}: {await answer.Content.ReadAsStringAsync()}");
-            Assert.True(operation["responses"]!.AsObject().ContainsKey($"{(int)answer.StatusCode}"), $"{method} {path} hides its {answer.StatusCode}");
+            Assert.True(operation["responses"]!.AsObject()
+                .ContainsKey($"{(int)answer.StatusCode}"), $"{method} {path} hides its {answer.StatusCode}");
         }
     }
 
-    private static async Task<string> ServedAsync() => (await (await TestService.SharedAsync()).As(null).GetAsync("/openapi/v1.json")).Text;
+    private static async Task<string> ServedAsync() =>
+        (await (await TestService.SharedAsync()).As(null).GetAsync("/openapi/v1.json")).Text;
 }

@@ -28,7 +28,8 @@ public class DuplicateTests
         var rsu = await (await TestService.SharedAsync()).AddRsuAsync();
         var packet = rsu.Relay(sequence: 42, (7, 3), (4, 2));
 
-        var batch = await rsu.SendBatchAsync([packet, rsu.Relay(sequence: 42, (7, 3), (5, 2)), packet with { From = 5 }]);
+        var batch = await rsu.SendBatchAsync(
+            [packet, rsu.Relay(sequence: 42, (7, 3), (5, 2)), packet with { From = 5 }]);
 
         Assert.All(batch, entry => Assert.Equal(201, (int)entry!["status"]!));
         Assert.Equal(3, (await rsu.ListAsync("receptions?source=7&sequence=42")).Count);
@@ -56,7 +57,8 @@ public class DuplicateTests
         var packets = Enumerable.Range(0, 30).Select(_ => rsu.Relay((7, 2), (4, 1))).ToArray();
 
         var answers = await Task.WhenAll(packets.Select(packet => Task.WhenAll(
-            new[] { service, replica, service, replica }.Select(at => at.Operator.PostAsync($"{rsu.Path}/packets", packet)))));
+            new[] { service, replica, service, replica }.Select(
+                at => at.Operator.PostAsync($"{rsu.Path}/packets", packet)))));
 
         Assert.All(answers, copies =>
         {

@@ -12,14 +12,16 @@ public class IngestTests
     public async Task The_protocols_example_gives_the_contracts_answer()
     {
         var api = (await TestService.SharedAsync()).Operator;
-        var rsu = await TestRsu.SetUpAsync(api, id: 1, vehicles: 0, new { filters = new { m1 = 24, k1 = 3, m2 = 40, k2 = 3 } });
+        var rsu = await TestRsu.SetUpAsync(
+            api, id: 1, vehicles: 0, new { filters = new { m1 = 24, k1 = 3, m2 = 40, k2 = 3 } });
         (await api.PostAsync("/v1/rsus/1/vehicles", """
             [{"id": 7, "key": "000102030405060708090a0b0c0d0e0f"}, {"id": 4, "key": "101112131415161718191A1B1C1D1E1F"},
              {"id": 9, "linkKey": "55cb198376f6164a20d558a74cb11ea0"}]
             """)).Expect(200);
 
         var reception = (await api.PostAsync("/v1/rsus/1/packets",
-            """{"from": 9, "packet": "AQMAAQAAAAcAAAAqgBDowaCYQAA=", "receivedAt": "2026-03-01T09:00:00+01:00"}""")).Expect(201);
+            """{"from": 9, "packet": "AQMAAQAAAAcAAAAqgBDowaCYQAA=", "receivedAt": "2026-03-01T09:00:00+01:00"}"""))
+                .Expect(201);
 
         var expected = JsonNode.Parse($$"""
             {"id": "{{reception["id"]}}", "rsu": 1, "receivedAt": "2026-03-01T08:00:00Z", "dictionary": 1,
@@ -62,8 +64,10 @@ public class IngestTests
         foreach (var (packet, status, code) in cases)
             (await rsu.SendAsync(packet)).ExpectRefusal(status, code);
 
-        var batch = await rsu.SendBatchAsync([.. cases.Select(bad => bad.Packet), new { from = 4, packet = "not base64!" }, 17, good]);
-        Assert.Equal([.. cases.Select(bad => bad.Code), "malformed-packet", "invalid-request", null], batch.Select(entry => (string?)entry!["code"]));
+        var batch = await rsu.SendBatchAsync(
+            [.. cases.Select(bad => bad.Packet), new { from = 4, packet = "not base64!" }, 17, good]);
+        Assert.Equal([.. cases.Select(bad => bad.Code), "malformed-packet", "invalid-request", null],
+            batch.Select(entry => (string?)entry!["code"]));
         Assert.Equal((string?)batch[^1]!["id"], (string?)Assert.Single(await rsu.ListAsync("receptions"))["id"]);
     }
 
@@ -73,7 +77,8 @@ public class IngestTests
         var rsu = await AddRsuAsync(new { maxAge = 10 });
 
         (await rsu.SendAsync(rsu.Relay(Sequence.At(Noon), (7, 1)).At(Noon.AddSeconds(10)))).Expect(201);
-        var detail = (await rsu.SendAsync(rsu.Relay(Sequence.At(Noon), (8, 1)).At(Noon.AddSeconds(11)))).ExpectRefusal(422, "stale-packet");
+        var detail = (await rsu.SendAsync(rsu.Relay(Sequence.At(Noon), (8, 1)).At(Noon.AddSeconds(11))))
+            .ExpectRefusal(422, "stale-packet");
 
         Assert.Contains("allows 10 s", detail);
     }
@@ -113,7 +118,8 @@ public class IngestTests
         await using var replica = await service.StartReplicaAsync();
         var rsu = await service.AddRsuAsync();
         async Task<string?> OutcomeAsync() =>
-            (string?)(await replica.Operator.PostAsync($"{rsu.Path}/packets", rsu.Relay((7, 2), (50, 2), (4, 1)))).Expect(201)["outcome"];
+            (string?)(await replica.Operator.PostAsync($"{rsu.Path}/packets", rsu.Relay((7, 2), (50, 2), (4, 1))))
+                .Expect(201)["outcome"];
 
         Assert.Equal("unrecoverable", await OutcomeAsync());
         (await rsu.EnrolAsync([50])).Expect(200);
@@ -127,11 +133,14 @@ public class IngestTests
     {
         var rsu = await AddRsuAsync();
         var irregular = (await rsu.SendAsync(rsu.Relay((7, 6), (4, 3)))).Expect(201);
-        (await rsu.PublishAsync(new { decoder = "subset", filters = new { m1 = 64, k1 = 4, m2 = 1, k2 = 1 } })).Expect(201);
+        (await rsu.PublishAsync(new { decoder = "subset", filters = new { m1 = 64, k1 = 4, m2 = 1, k2 = 1 } }))
+            .Expect(201);
         var ambiguous = (await rsu.SendAsync(rsu.Relay((7, 2), (4, 1)))).Expect(201);
 
         Assert.Equal("""[{"from":7,"to":4},{"from":4,"to":null}]""", irregular["violations"]!.ToJsonString());
-        Assert.Equal(("ambiguous", 4, 4), ((string?)ambiguous["outcome"], (int)ambiguous["candidateCount"]!, ambiguous["candidates"]!.AsArray().Count));
+        Assert.Equal(
+            ("ambiguous", 4, 4), ((string?)ambiguous["outcome"], (int)ambiguous["candidateCount"]!,
+                ambiguous["candidates"]!.AsArray().Count));
         Assert.Null(ambiguous["path"]);
         Assert.Equal([ambiguous, irregular], await rsu.ListAsync("receptions"), JsonNode.DeepEquals);
         Assert.Empty(await rsu.ListAsync("locations"));

@@ -13,15 +13,18 @@ public class OverloadTests
     {
         await using var service = await TestService.StartAsync();
         var (busy, quiet) = (await service.AddRsuAsync(), await service.AddRsuAsync());
-        var batches = Enumerable.Range(0, 10).Select(_ => Enumerable.Range(0, 8000).Select(_ => busy.Relay((7, 1))).ToArray()).ToArray();
+        var batches = Enumerable.Range(0, 10)
+            .Select(_ => Enumerable.Range(0, 8000).Select(_ => busy.Relay((7, 1))).ToArray()).ToArray();
 
         // While its ledger is locked, the busy RSU's commits stand still.
         await using var connection = new NpgsqlConnection(service.Database.ConnectionString);
         await connection.OpenAsync();
         await using var stall = await connection.BeginTransactionAsync();
-        await using (var command = new NpgsqlCommand($"SELECT 1 FROM ledgers WHERE rsu = {busy.Id} FOR UPDATE", connection))
+        await using (var command =
+            new NpgsqlCommand($"SELECT 1 FROM ledgers WHERE rsu = {busy.Id} FOR UPDATE", connection))
             await command.ExecuteNonQueryAsync();
-        var sending = batches.Select(batch => service.Operator.PostAsync($"{busy.Path}/packets/batch", batch)).ToArray();
+        var sending =
+            batches.Select(batch => service.Operator.PostAsync($"{busy.Path}/packets/batch", batch)).ToArray();
 
         var refusal = await await Task.WhenAny(sending);
         refusal.ExpectRefusal(429, "overloaded");
@@ -31,19 +34,24 @@ public class OverloadTests
 
         await stall.RollbackAsync();
         var taken = (await Task.WhenAll(sending)).Count(answer => answer.Status == 200);
-        Assert.Equal(8000L * taken, await Sql.ScalarAsync<long>(service.Database.ConnectionString, $"SELECT count(*) FROM receptions WHERE rsu = {busy.Id}"));
+        Assert.Equal(8000L * taken, await Sql.ScalarAsync<long>(
+            service.Database.ConnectionString, $"SELECT count(*) FROM receptions WHERE rsu = {busy.Id}"));
     }
 
     [Fact]
     public async Task A_vehicle_that_sends_the_costliest_packets_is_refused_and_its_neighbours_are_not()
     {
         await using var service = await TestService.StartAsync(("Rsu:SearchBudget", "60000"));
-        var rsu = await TestRsu.SetUpAsync(service.Operator, id: 1, vehicles: 200, new { filters = new { m1 = 64, k1 = 4, m2 = 128, k2 = 8 } });
+        var rsu = await TestRsu.SetUpAsync(
+            service.Operator, id: 1, vehicles: 200, new { filters = new { m1 = 64, k1 = 4, m2 = 128, k2 = 8 } });
         var junk = Enumerable.Range(0, 400).Select(_ => JustUnderTheBound(rsu.Relay((1, 1), (7, 1))));
 
-        var answers = await rsu.SendBatchAsync([.. junk, rsu.Relay((8, 2), (9, 1)), JustUnderTheBound(rsu.Relay((1, 1), (9, 1))), rsu.Relay((8, 2), (7, 1))]);
+        var answers = await rsu.SendBatchAsync(
+            [.. junk, rsu.Relay((8, 2), (9, 1)), JustUnderTheBound(rsu.Relay((1, 1), (9, 1))),
+                rsu.Relay((8, 2), (7, 1))]);
 
-        Assert.Superset(new HashSet<string> { "undecided", "overloaded" }, answers.Take(400).Select(entry => $"{entry!["outcome"] ?? entry["code"]}").ToHashSet());
+        Assert.Superset(new HashSet<string> { "undecided", "overloaded" }, answers.Take(400)
+            .Select(entry => $"{entry!["outcome"] ?? entry["code"]}").ToHashSet());
         Assert.Equal(["resolved", "undecided", "resolved"], answers.Skip(400).Select(entry => $"{entry!["outcome"]}"));
     }
 
@@ -63,7 +71,8 @@ public class OverloadTests
 
         var running = Search(9, 9);
         await started.Task.WaitAsync(TimeSpan.FromMinutes(1));
-        Task<Decoded?>[] searches = [.. Enumerable.Range(0, 40).Select(_ => Search(1, 7)), Search(1, 8), Search(2, 7), running];
+        Task<Decoded?>[] searches =
+            [.. Enumerable.Range(0, 40).Select(_ => Search(1, 7)), Search(1, 8), Search(2, 7), running];
         release.Set();
 
         Assert.Equal(8, (await Task.WhenAll(searches)).Count(result => result is null));
@@ -75,7 +84,8 @@ public class OverloadTests
     {
         await using var service = await TestService.StartAsync();
         var rsu = await service.AddRsuAsync();
-        await Sql.RunAsync(service.Database.ConnectionString, "ALTER TABLE receptions ADD CONSTRAINT lucky CHECK (source <> 13)");
+        await Sql.RunAsync(
+            service.Database.ConnectionString, "ALTER TABLE receptions ADD CONSTRAINT lucky CHECK (source <> 13)");
         Sent[] Packets() => [.. Enumerable.Range(1, 20).Select(source => rsu.Relay(((uint)source, 1)))];
         int[] expected = [.. Enumerable.Range(1, 20).Select(source => source == 13 ? 422 : 201)];
 
@@ -83,7 +93,8 @@ public class OverloadTests
         Assert.Equal(expected, (await Task.WhenAll(Packets().Select(rsu.SendAsync))).Select(answer => answer.Status));
         Assert.Equal(38, (await rsu.ListAsync("receptions")).Count);
 
-        await Sql.RunAsync(service.Database.ConnectionString, "ALTER TABLE receptions ADD CONSTRAINT never CHECK (false) NOT VALID");
+        await Sql.RunAsync(
+            service.Database.ConnectionString, "ALTER TABLE receptions ADD CONSTRAINT never CHECK (false) NOT VALID");
         (await rsu.SendAsync(rsu.Relay((1, 1)))).ExpectRefusal(503, "database-unavailable");
         (await service.As(null).GetAsync("/health/ready")).ExpectRefusal(503, "database-unavailable");
     }

@@ -26,10 +26,12 @@ public class ListingTests
             ("sequence=17", r => (int)r["sequence"]! == 17),
             ("vehicle=5", r => OnPath(r, "vehicle", 5)),
             ("segment=4", r => OnPath(r, "segment", 4)),
-            ("vehicle=5&segment=3&outcome=resolved", r => OnPath(r, "vehicle", 5) && OnPath(r, "segment", 3) && $"{r["outcome"]}" == "resolved"),
+            ("vehicle=5&segment=3&outcome=resolved", r =>
+                OnPath(r, "vehicle", 5) && OnPath(r, "segment", 3) && $"{r["outcome"]}" == "resolved"),
             ("outcome=irregular&vehicle=2", r => OnPath(r, "vehicle", 2) && $"{r["outcome"]}" == "irregular"),
             ("since=2026-03-01T13:05:30+01:00&until=2026-03-01T12:20:00Z", r => Seconds(r) is >= 330 and < 1200),
-            ("vehicle=5&since=2026-03-01T12:05:30Z&until=2026-03-01T12:20:30Z", r => OnPath(r, "vehicle", 5) && Seconds(r) is >= 330 and < 1230),
+            ("vehicle=5&since=2026-03-01T12:05:30Z&until=2026-03-01T12:20:30Z", r =>
+                OnPath(r, "vehicle", 5) && Seconds(r) is >= 330 and < 1230),
         ];
 
         Assert.Equal(240, all.Count);
@@ -37,7 +39,8 @@ public class ListingTests
         foreach (var (query, matches) in filters)
         {
             Assert.Contains(all, reception => matches(reception));
-            Assert.Equal(all.Where(matches).Select(Id), (await rsu.ListAsync($"receptions?limit=7&{query}")).Select(Id));
+            Assert.Equal(
+                all.Where(matches).Select(Id), (await rsu.ListAsync($"receptions?limit=7&{query}")).Select(Id));
         }
     }
 
@@ -48,11 +51,13 @@ public class ListingTests
         await rsu.SendBatchAsync([rsu.Relay((7, 3), (4, 2)).At(Noon), rsu.Relay((7, 2)).At(Noon.AddSeconds(-1))]);
         await rsu.ListAsync("locations");
 
-        await rsu.SendBatchAsync([rsu.Relay((7, 1), (5, 1)).At(Noon.AddSeconds(-5)), rsu.Relay((4, 8)).At(Noon.AddSeconds(5))]);
+        await rsu.SendBatchAsync(
+            [rsu.Relay((7, 1), (5, 1)).At(Noon.AddSeconds(-5)), rsu.Relay((4, 8)).At(Noon.AddSeconds(5))]);
 
         Assert.Equal(
             ["4 in 2 at 2026-03-01T12:00:00Z", "5 in 1 at 2026-03-01T11:59:55Z", "7 in 3 at 2026-03-01T12:00:00Z"],
-            (await rsu.ListAsync("locations?limit=2")).Select(at => $"{at["vehicle"]} in {at["segment"]} at {at["seenAt"]}"));
+            (await rsu.ListAsync("locations?limit=2"))
+                .Select(at => $"{at["vehicle"]} in {at["segment"]} at {at["seenAt"]}"));
     }
 
     [Fact]
@@ -82,7 +87,9 @@ public class ListingTests
         (await other.GetAsync($"receptions/{id}")).ExpectRefusal(404, "not-found");
     }
 
-    /// <summary>Times repeat and come out of order, and one packet in five starts from a segment of its own choosing.</summary>
+    /// <summary>
+    /// Times repeat and come out of order, and one packet in five starts from a segment of its own choosing.
+    /// </summary>
     private static Sent RandomPacket(TestRsu rsu, Random random)
     {
         var vehicles = Enumerable.Range(1, 12).OrderBy(_ => random.Next()).Take(random.Next(1, 5)).ToArray();
@@ -96,5 +103,6 @@ public class ListingTests
 
     private static double Seconds(JsonNode reception) => ((DateTimeOffset)reception["receivedAt"]! - Noon).TotalSeconds;
 
-    private static bool OnPath(JsonNode reception, string part, int value) => reception["path"]?.AsArray().Any(hop => (int)hop![part]! == value) is true;
+    private static bool OnPath(JsonNode reception, string part, int value) =>
+        reception["path"]?.AsArray().Any(hop => (int)hop![part]! == value) is true;
 }

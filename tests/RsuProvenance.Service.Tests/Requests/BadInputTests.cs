@@ -13,22 +13,28 @@ public class BadInputTests
 
     private static readonly string[] HostileJson =
     [
-        "null", "true", "-1", "0", "1.5", "4294967296", "1e308", "1e999", "1e-320", "NaN", "\"\"", "\"NaN\"", "\"a\\u0000b\"", "\"\\ud800\"", "[]", "{}",
-        "\"0001-01-01T00:00:00Z\"", "\"0002-01-01T00:00:00+14:00\"", "\"9999-12-31T23:59:59.9999999Z\"", "\"9999-12-31T23:59:59-14:00\"",
+        "null", "true", "-1", "0", "1.5", "4294967296", "1e308", "1e999", "1e-320", "NaN", "\"\"", "\"NaN\"",
+        "\"a\\u0000b\"", "\"\\ud800\"", "[]", "{}",
+        "\"0001-01-01T00:00:00Z\"", "\"0002-01-01T00:00:00+14:00\"", "\"9999-12-31T23:59:59.9999999Z\"",
+        "\"9999-12-31T23:59:59-14:00\"",
     ];
 
     private static readonly string[] HostileText =
     [
-        "", "-1", "0", "2147483647", "4294967296", "1e999", "NaN", "%00", "%ED%A0%80", "%27%3B--", "AAAAAAAAAAAAAAAA", Cursors.Write([long.MaxValue]),
-        Cursors.Write([long.MinValue]), Cursors.Write([long.MaxValue, -1]), Cursors.Write([0, 0]), "0001-01-01T00:00:00Z", "9999-12-31T23:59:59.9999999Z",
+        "", "-1", "0", "2147483647", "4294967296", "1e999", "NaN", "%00", "%ED%A0%80", "%27%3B--", "AAAAAAAAAAAAAAAA",
+        Cursors.Write([long.MaxValue]),
+        Cursors.Write([long.MinValue]), Cursors.Write([long.MaxValue, -1]), Cursors.Write([0, 0]),
+        "0001-01-01T00:00:00Z", "9999-12-31T23:59:59.9999999Z",
     ];
 
     [Fact]
     public async Task No_value_of_any_field_or_parameter_of_any_route_gives_a_500()
     {
         await using var service = await TestService.StartAsync();
-        var rsu = await TestRsu.SetUpAsync(service.Operator, id: 1, vehicles: 12, new { filters = new { m1 = 24, k1 = 3, m2 = 40, k2 = 3 } });
-        await rsu.SendBatchAsync([rsu.Relay((7, 2), (4, 1)), rsu.Relay((7, 1)).At(new DateTimeOffset(2, 1, 1, 0, 0, 0, TimeSpan.Zero))]);
+        var rsu = await TestRsu.SetUpAsync(
+            service.Operator, id: 1, vehicles: 12, new { filters = new { m1 = 24, k1 = 3, m2 = 40, k2 = 3 } });
+        await rsu.SendBatchAsync(
+            [rsu.Relay((7, 2), (4, 1)), rsu.Relay((7, 1)).At(new DateTimeOffset(2, 1, 1, 0, 0, 0, TimeSpan.Zero))]);
         var document = (await service.Operator.GetAsync("/openapi/v1.json")).Expect(200);
 
         var (faults, tried) = (new List<string>(), 0);
@@ -40,7 +46,8 @@ public class BadInputTests
                 using var answer = await service.Operator.OpenAsync(new HttpMethod(method), path, body);
                 var isProblem = answer.Content.Headers.ContentType?.MediaType == "application/problem+json";
                 // Kestrel itself refuses a NUL in a path, with no body.
-                if ((int)answer.StatusCode >= 500 || ((int)answer.StatusCode >= 400 && !isProblem && !path.Split('?')[0].Contains("%00")))
+                if ((int)answer.StatusCode >= 500
+                    || ((int)answer.StatusCode >= 400 && !isProblem && !path.Split('?')[0].Contains("%00")))
                     faults.Add($"{answer.StatusCode}: {method} {path} {body}");
             }
         }
@@ -65,7 +72,8 @@ public class BadInputTests
         })).ExpectRefusal(400, "invalid-request");
 
         Assert.All(
-            ["road is required", "exactly one of segments, segmentLength", "coridor is not known", "maxHops must be a whole number from 1 to 255",
+            ["road is required", "exactly one of segments, segmentLength", "coridor is not known",
+                "maxHops must be a whole number from 1 to 255",
                 "decoder must be one of subset, exact, sealed", "filters.k1 must be at most m1"],
             mistake => Assert.Contains(mistake, detail));
     }
@@ -100,7 +108,8 @@ public class BadInputTests
     {
         var api = (await TestService.SharedAsync()).Operator;
         const string name = "=1+1 <b>Süd</b> '); DROP TABLE rsus; --\r\n三義 🚗";
-        byte[] brokenUtf8 = [.. "{\"name\": \""u8, 0xC3, 0x28, .. "\", \"position\": {\"latitude\": 0, \"longitude\": 0}}"u8];
+        byte[] brokenUtf8 =
+            [.. "{\"name\": \""u8, 0xC3, 0x28, .. "\", \"position\": {\"latitude\": 0, \"longitude\": 0}}"u8];
 
         (await api.PutAsync("/v1/rsus/0", new { name, position = new { latitude = 0, longitude = 0 } })).Expect(201);
         var refusal = await api.PutAsync("/v1/rsus/0", new ByteArrayContent(brokenUtf8));
@@ -112,7 +121,8 @@ public class BadInputTests
     [Fact]
     public void A_cursor_reads_back_and_any_other_text_is_refused()
     {
-        Gen.Long.Array[1, 3].Sample(key => Cursors.Read(Cursors.Write(key), key.Length).SequenceEqual(key), seed: "0000000000a1", threads: 1);
+        Gen.Long.Array[1, 3].Sample(
+            key => Cursors.Read(Cursors.Write(key), key.Length).SequenceEqual(key), seed: "0000000000a1", threads: 1);
         var random = new Random(1);
         for (var trial = 0; trial < 2000; trial++)
         {
@@ -122,29 +132,35 @@ public class BadInputTests
     }
 
     /// <summary>The route's example, with one field or parameter at a time made hostile.</summary>
-    private static IEnumerable<(string Path, string? Body)> HostileRequests(JsonNode document, string template, JsonNode operation)
+    private static IEnumerable<(string Path, string? Body)> HostileRequests(
+        JsonNode document, string template, JsonNode operation)
     {
         var parameters = operation["parameters"]?.AsArray().ToArray() ?? [];
         string PathWith(JsonNode? changed, string? text)
         {
             var given = parameters.Where(p => p == changed || p!["example"] is not null)
-                .Select(p => (Name: $"{p!["name"]}", InPath: $"{p["in"]}" == "path", Value: p == changed ? text : $"{p["example"]}")).ToArray();
+                .Select(p => (Name: $"{p!["name"]}", InPath: $"{p["in"]}" == "path", Value: p == changed
+                    ? text
+                    : $"{p["example"]}")).ToArray();
             return given.Where(p => p.InPath).Aggregate(template, (path, p) => path.Replace($"{{{p.Name}}}", p.Value)) +
                 "?" + string.Join('&', given.Where(p => !p.InPath).Select(p => $"{p.Name}={p.Value}"));
         }
 
         var json = operation["requestBody"]?["content"]!["application/json"];
-        foreach (var (parameter, text) in parameters.SelectMany(_ => HostileText, (parameter, text) => (parameter, text)))
+        foreach (var (parameter, text) in parameters.SelectMany(
+            _ => HostileText, (parameter, text) => (parameter, text)))
             yield return (PathWith(parameter, text), json?["example"]!.ToJsonString());
         if (json is null)
             yield break;
 
         var reference = (string)(json["schema"]!["items"] ?? json["schema"])!["$ref"]!;
-        var fields = document["components"]!["schemas"]![reference.Split('/')[^1]]!["properties"]!.AsObject().Select(field => field.Key);
+        var fields = document["components"]!["schemas"]![reference.Split('/')[^1]]!["properties"]!.AsObject()
+            .Select(field => field.Key);
         foreach (var body in fields.Append("\\ud800").Select(field => Marked(json["example"]!, field)).Append(Marker))
         {
             foreach (var value in HostileJson)
-                yield return (PathWith(null, null), body.Replace($"\"{Marker}\"", value).Replace(Marker, value).Replace(@"\\ud800", @"\ud800"));
+                yield return (PathWith(null, null), body.Replace($"\"{Marker}\"", value).Replace(Marker, value)
+                    .Replace(@"\\ud800", @"\ud800"));
         }
     }
 

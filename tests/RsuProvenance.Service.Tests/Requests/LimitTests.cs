@@ -28,7 +28,8 @@ public class LimitTests
         var api = new Api(url, Token);
 
         var rsu = await TestRsu.SetUpAsync(api, id: 1, vehicles: 5000);
-        Assert.All(await rsu.SendBatchAsync(Enumerable.Range(0, 10_000).Select(_ => rsu.Relay((7, 1)))), entry => Assert.Equal(201, (int)entry!["status"]!));
+        Assert.All(await rsu.SendBatchAsync(Enumerable.Range(0, 10_000).Select(_ => rsu.Relay((7, 1)))), entry =>
+            Assert.Equal(201, (int)entry!["status"]!));
         (await api.PostAsync($"{rsu.Path}/dictionaries{Cut}", new StringContent(RoadCsv(100_000)))).Expect(201);
 
         (string Route, object Body, int Status, string Cause)[] cases =
@@ -39,18 +40,25 @@ public class LimitTests
             ("packets/batch", new StreamContent(new Spaces()), 413, "16777216 bytes"),
             ("packets", new string('[', 10_000), 400, "32 deep"),
             ("vehicles", Repeated("{}", 20_001), 413, "at most 20000"),
-            ("vehicles", Enumerable.Range(10_000, 15_001).Select(id => new { id, key = new string('0', 32) }), 413, "limit is 20000"),
+            ("vehicles", Enumerable.Range(10_000, 15_001)
+                .Select(id => new { id, key = new string('0', 32) }), 413, "limit is 20000"),
             ($"dictionaries{Cut}", new StreamContent(new Spaces()), 413, "33554432 bytes"),
             ($"dictionaries{Cut}", new StringContent(RoadCsv(500_001)), 413, "500,000"),
             ($"dictionaries{Cut}", Gzipped("lat,lon\n", new string(' ', 1023) + "\n", times: 200_000), 413, "128 MiB"),
-            ($"dictionaries{Cut}", Gzipped("""{"type": "LineString", "coordinates": [""", "0,", times: 30_000_000), 422, ""),
-            ($"dictionaries{Cut}", new StringContent("""<!DOCTYPE kml [<!ENTITY a "13.5,52.3 13.6,52.3">]><kml><LineString><coordinates>&a;</coordinates></LineString></kml>"""), 422, ""),
+            ($"dictionaries{Cut}",
+                Gzipped("""{"type": "LineString", "coordinates": [""", "0,", times: 30_000_000), 422, ""),
+            ($"dictionaries{Cut}",
+                new StringContent(
+                    """<!DOCTYPE kml [<!ENTITY a "13.5,52.3 13.6,52.3">]>""" +
+                    """<kml><LineString><coordinates>&a;</coordinates></LineString></kml>"""), 422, ""),
         ];
         foreach (var (route, body, status, cause) in cases)
         {
-            using var answer = await api.OpenAsync(HttpMethod.Post, $"{rsu.Path}/{route}", body).WaitAsync(TimeSpan.FromMinutes(1));
+            using var answer = await api.OpenAsync(HttpMethod.Post, $"{rsu.Path}/{route}", body)
+                .WaitAsync(TimeSpan.FromMinutes(1));
             var text = await answer.Content.ReadAsStringAsync();
-            Assert.True(((int)answer.StatusCode == status || cause == "" && (int)answer.StatusCode == 413) && text.Contains(cause), $"{route}, {cause}: {text}");
+            Assert.True(((int)answer.StatusCode == status || cause == "" && (int)answer.StatusCode == 413)
+                && text.Contains(cause), $"{route}, {cause}: {text}");
         }
 
         (await rsu.SendAsync(rsu.Relay((7, 1)))).Expect(201);
@@ -60,7 +68,8 @@ public class LimitTests
     private static string Repeated(string entry, int times) => $"[{string.Join(',', Enumerable.Repeat(entry, times))}]";
 
     private static string RoadCsv(int points) =>
-        "lat,lon\n" + string.Concat(Enumerable.Range(0, points).Select(i => $"52.3197741,{13.5815611 + i * 1e-5:F7}\n"));
+        "lat,lon\n" + string.Concat(
+            Enumerable.Range(0, points).Select(i => $"52.3197741,{13.5815611 + i * 1e-5:F7}\n"));
 
     private static ByteArrayContent Gzipped(string start, string repeated, int times)
     {

@@ -5,7 +5,8 @@ namespace RsuProvenance.Service.Tests.Storage;
 
 public class UpkeepTests
 {
-    private static readonly string[] Derived = ["receptions", "claims", "locations", "sightings", "mentions", "tallies"];
+    private static readonly string[] Derived =
+        ["receptions", "claims", "locations", "sightings", "mentions", "tallies"];
 
     [Fact]
     public async Task Without_retention_only_claims_and_expired_keys_go()
@@ -38,7 +39,8 @@ public class UpkeepTests
         (string, string)[] retention = [("Rsu:RetentionDays", "2")];
         await using var first = await TestService.StartAsync(setFromTheStart ? retention : []);
         var rsu = await first.AddRsuAsync();
-        await rsu.SendBatchAsync([rsu.Relay((7, 2), (4, 1)), rsu.Relay((7, 8)), rsu.Relay((5, 1)).At(DateTimeOffset.UtcNow.AddYears(-3))]);
+        await rsu.SendBatchAsync(
+            [rsu.Relay((7, 2), (4, 1)), rsu.Relay((7, 8)), rsu.Relay((5, 1)).At(DateTimeOffset.UtcNow.AddYears(-3))]);
         await rsu.ListAsync("locations");
         await using var service = await first.StartReplicaAsync(retention);
 
@@ -48,7 +50,9 @@ public class UpkeepTests
 
         await RunAsync(service, TimeSpan.FromDays(3));
         foreach (var table in Derived)
-            Assert.Equal((table, 0), (table, await Sql.ScalarAsync<long>(service.Database.ConnectionString, $"SELECT count(*) FROM {table}")));
+            Assert.Equal(
+                (table, 0), (table,
+                    await Sql.ScalarAsync<long>(service.Database.ConnectionString, $"SELECT count(*) FROM {table}")));
         Assert.Equal(20, (await rsu.ListAsync("vehicles")).Count);
     }
 
@@ -56,12 +60,14 @@ public class UpkeepTests
     public async Task A_service_older_than_its_schema_refuses_to_start()
     {
         await using var service = await TestService.StartAsync();
-        await Sql.RunAsync(service.Database.ConnectionString, "INSERT INTO migrations VALUES ('29990101000000_Later', '99.0')");
+        await Sql.RunAsync(
+            service.Database.ConnectionString, "INSERT INTO migrations VALUES ('29990101000000_Later', '99.0')");
 
         var refusal = await Assert.ThrowsAsync<StartupException>(() => service.StartReplicaAsync());
 
         Assert.Contains("newer than this service: it has the migration 29990101000000_Later", refusal.Message);
     }
 
-    private static Task RunAsync(TestService service, TimeSpan later) => service.Part<Upkeep>().RunAsync(DateTime.UtcNow + later, default);
+    private static Task RunAsync(TestService service, TimeSpan later) =>
+        service.Part<Upkeep>().RunAsync(DateTime.UtcNow + later, default);
 }

@@ -16,10 +16,13 @@ public class RosterTests
 
         var detail = (await service.Operator.PostAsync($"{rsu.Path}/vehicles", new object[]
         {
-            new { id = 1, key = Key }, new { id = 2, key = Key[1..] }, new { id = 3 }, new { id = 1, linkKey = Key }, new { id = 4, key = Key + "\n" },
+            new { id = 1, key = Key }, new { id = 2, key = Key[1..] }, new { id = 3 }, new { id = 1, linkKey = Key },
+            new { id = 4, key = Key + "\n" },
         })).ExpectRefusal(400, "invalid-request");
 
-        Assert.All(["[1].key must be 16 bytes", "exactly one of [2].key, [2].linkKey", "[3].id repeats vehicle 1", "[4].key"], part => Assert.Contains(part, detail));
+        Assert.All(
+            ["[1].key must be 16 bytes", "exactly one of [2].key, [2].linkKey", "[3].id repeats vehicle 1", "[4].key"],
+            part => Assert.Contains(part, detail));
         Assert.DoesNotContain(Key[1..], detail);
         Assert.Empty(await rsu.ListAsync("vehicles"));
     }
@@ -30,7 +33,8 @@ public class RosterTests
         var service = await TestService.SharedAsync();
         var rsu = await service.AddRsuAsync(vehicles: 0);
         Task<Answer> UploadAsync(string csv) => service.Operator.PostAsync(
-            $"{rsu.Path}/vehicles", new ByteArrayContent([0xFF, 0xFE, .. Encoding.Unicode.GetBytes(csv)]) { Headers = { { "Content-Type", "text/csv" } } });
+            $"{rsu.Path}/vehicles", new ByteArrayContent(
+                [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(csv)]) { Headers = { { "Content-Type", "text/csv" } } });
 
         var refusal = await UploadAsync($"ID;Key\r\n50;{Key}\r\n51;short\r\n");
         Assert.Contains("line 3", refusal.ExpectRefusal(400, "invalid-request"), StringComparison.OrdinalIgnoreCase);
@@ -61,10 +65,13 @@ public class RosterTests
         var rsu = await (await TestService.SharedAsync()).AddRsuAsync(vehicles: 3);
         await rsu.SendBatchAsync([rsu.Relay((1, 1)).At(Noon), rsu.Relay((2, 2)).At(Noon.AddMinutes(2))]);
 
-        Assert.Equal(["silent", "heard", "never-heard"], (await rsu.ListAsync("vehicles?limit=2")).Select(vehicle => $"{vehicle["status"]}"));
-        Assert.Equal(["silent", "heard"], (await rsu.ListAsync("locations")).Select(location => $"{location["status"]}"));
+        Assert.Equal(["silent", "heard", "never-heard"], (await rsu.ListAsync("vehicles?limit=2"))
+            .Select(vehicle => $"{vehicle["status"]}"));
+        Assert.Equal(
+            ["silent", "heard"], (await rsu.ListAsync("locations")).Select(location => $"{location["status"]}"));
         Assert.Equal("silent", $"{(await rsu.GetAsync("vehicles/1")).Expect(200)["status"]}");
-        Assert.Equal([0, 1, 0, 0, 0, 0, 0, 0], (await rsu.GetAsync("privacy")).Expect(200)["segments"]!.AsArray().Select(crowd => (int)crowd!["vehicles"]!));
+        Assert.Equal([0, 1, 0, 0, 0, 0, 0, 0], (await rsu.GetAsync("privacy")).Expect(200)["segments"]!.AsArray()
+            .Select(crowd => (int)crowd!["vehicles"]!));
     }
 
     [Fact]
@@ -74,10 +81,12 @@ public class RosterTests
         await rsu.EnrolAsync([8, 9], minSegmentLength: 300);
         await rsu.EnrolAsync([11], expiresAt: Noon, minSegmentLength: 2000);
         var enrolled = (await rsu.EnrolAsync([10], minSegmentLength: 600)).Expect(200);
-        async Task<double> FinestAsync(double share) => (double)(await rsu.GetAsync($"privacy?share={share}")).Expect(200)["finestSegmentLength"]!;
+        async Task<double> FinestAsync(double share) =>
+            (double)(await rsu.GetAsync($"privacy?share={share}")).Expect(200)["finestSegmentLength"]!;
 
         Assert.Contains("leave out 1 of the 10", $"{Assert.Single(enrolled["warnings"]!.AsArray())}");
-        Assert.Equal((0, 300, 300, 600), (await FinestAsync(0.7), await FinestAsync(0.71), await FinestAsync(0.9), await FinestAsync(1)));
+        Assert.Equal((0, 300, 300, 600),
+            (await FinestAsync(0.7), await FinestAsync(0.71), await FinestAsync(0.9), await FinestAsync(1)));
         Assert.Contains("at least 600", (await rsu.PublishAsync()).ExpectRefusal(422, "too-fine"));
         (await rsu.PublishAsync(new { segments = 20, maxExcludedShare = 0.29 })).ExpectRefusal(422, "too-fine");
         (await rsu.PublishAsync(new { segments = 20, maxExcludedShare = 0.3 })).Expect(201);
