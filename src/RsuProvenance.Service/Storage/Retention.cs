@@ -4,7 +4,9 @@ using RsuProvenance.Service.Startup;
 
 namespace RsuProvenance.Service.Storage;
 
-/// <summary>Removes whole days of receptions past the operator's retention period, and all that was derived from them.</summary>
+/// <summary>
+/// Removes whole days of receptions past the operator's retention period, and all that was derived from them.
+/// </summary>
 internal sealed partial class Retention(Settings settings, ILogger<Retention> log)
 {
     private const int ReceptionsAtOnce = 5_000;
@@ -30,9 +32,15 @@ internal sealed partial class Retention(Settings settings, ILogger<Retention> lo
     /// <summary>Clears the old days of a weekly partition, which was made before retention was set.</summary>
     private static async Task RemoveReceptionsAsync(ProvenanceDb db, uint rsu, DateTime cutoff, CancellationToken ct)
     {
-        var old = db.Receptions.Where(reception => reception.Rsu == rsu && reception.StoredAt < cutoff);
-        while (await old.MinAsync(reception => (long?)reception.Number, ct) is { } first)
-            await old.Where(reception => reception.Number < first + ReceptionsAtOnce).ExecuteDeleteAsync(ct);
+        // Numbers rise with the time stored, so the old ones are the lowest, and nothing has to be scanned.
+        var own = db.Receptions.Where(reception => reception.Rsu == rsu);
+        while (await own.MinAsync(reception => (long?)reception.Number, ct) is { } first)
+        {
+            var old =
+                own.Where(reception => reception.Number < first + ReceptionsAtOnce && reception.StoredAt < cutoff);
+            if (await old.ExecuteDeleteAsync(ct) == 0)
+                return;
+        }
     }
 
     private static async Task RemoveDerivedAsync(ProvenanceDb db, uint rsu, DateTime cutoff, CancellationToken ct)
@@ -52,7 +60,8 @@ internal sealed partial class Retention(Settings settings, ILogger<Retention> lo
             .ExecuteDeleteAsync(ct);
     }
 
-    private static async Task RemoveSummariesAsync<T>(IQueryable<T> table, uint rsu, DateTime cutoff, CancellationToken ct)
+    private static async Task RemoveSummariesAsync<T>(
+        IQueryable<T> table, uint rsu, DateTime cutoff, CancellationToken ct)
         where T : Summaries.Summary
     {
         // Nothing is received much later than it is stored, so the index on Start finds all that is old.
