@@ -1,0 +1,84 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.Net.Http.Headers;
+using RsuProvenance.Service.Access;
+using RsuProvenance.Service.Startup;
+
+// Not named after its folder: a namespace called Console would hide System.Console from the rest of the service.
+namespace RsuProvenance.Service.WebConsole;
+
+/// <summary>Serves the console: its page at the root, and each file of wwwroot under /console.</summary>
+internal static class ConsoleEndpoints
+{
+    private const string Folder = "wwwroot/";
+
+    public static void MapConsole(this IEndpointRouteBuilder app)
+    {
+        var settings = app.ServiceProvider.GetRequiredService<Settings>();
+        var policy = ContentSecurityPolicy(settings.MapTiles);
+        var routes = app.MapGroup("/").Allow(Policy.Open).ExcludeFromDescription();
+        foreach (var (name, bytes) in EmbeddedFiles().Append(("tiles.json", DescribeTiles(settings))))
+        {
+            if (MediaTypeOf(name) is not { } type)
+                continue;
+            var asset = new Asset(bytes, type, policy);
+            routes.MapMethods(name is "index.html" ? "/" : $"/console/{name}", ["GET", "HEAD"], asset.SendAsync);
+        }
+    }
+
+    private static IEnumerable<(string Name, byte[] Bytes)> EmbeddedFiles()
+    {
+        var assembly = typeof(ConsoleEndpoints).Assembly;
+        foreach (var resource in assembly.GetManifestResourceNames())
+        {
+            if (!resource.StartsWith(Folder, StringComparison.Ordinal))
+                continue;
+            using var stream = assembly.GetManifestResourceStream(resource)!;
+            var bytes = new byte[stream.Length];
+            stream.ReadExactly(bytes);
+            // A build on Windows names resources with backslashes.
+            yield return (resource[Folder.Length..].Replace('\\', '/'), bytes);
+        }
+    }
+
+    private static byte[] DescribeTiles(Settings settings) =>
+        JsonSerializer.SerializeToUtf8Bytes(new { template = settings.MapTiles, attribution = settings.MapAttribution });
+
+    private static string? MediaTypeOf(string name) => Path.GetExtension(name) switch
+    {
+        ".html" => "text/html; charset=utf-8",
+        ".js" => "text/javascript; charset=utf-8",
+        ".css" => "text/css; charset=utf-8",
+        ".txt" => "text/plain; charset=utf-8",
+        ".json" => "application/json",
+        ".svg" => "image/svg+xml",
+        _ => null,
+    };
+
+    private static string ContentSecurityPolicy(string? tiles) =>
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; " +
+        $"img-src 'self'{(tiles is null ? "" : TileSources(tiles))}; " +
+        "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+    /// <summary>Leaflet puts a, b or c for {s}, and cancels a tile by giving it an empty data: image.</summary>
+    private static string TileSources(string template) => " data: " + string.Join(' ', "abc"
+        .Select(subdomain => new Uri(template.Replace("{s}", $"{subdomain}")))
+        .Select(url => $"{url.Scheme}://{url.IdnHost}:{url.Port}")
+        .Distinct());
+
+    private sealed class Asset(byte[] bytes, string mediaType, string policy)
+    {
+        private readonly FileContentHttpResult file = TypedResults.Bytes(bytes, mediaType,
+            entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 12)}\""));
+
+        public Task SendAsync(HttpContext context)
+        {
+            var headers = context.Response.Headers;
+            headers.ContentSecurityPolicy = policy;
+            headers.CacheControl = "no-cache"; // kept, but checked by its ETag, so an upgrade shows at once
+            headers["Referrer-Policy"] = "strict-origin";
+            return file.ExecuteAsync(context);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+import { h } from '../ui/dom.js';
+import { upward } from './stretch.js';
+
+/** @import { Shade } from './road-map.js' */
+/** @import { Stretch } from './stretch.js' */
+
+/**
+ * Labels under the segments in view, as many as fit without overlapping. Flagged segments come first, then
+ * those with a note.
+ * @param {L.Map} map
+ * @param {Stretch[]} stretches
+ * @param {(segment: number) => Shade} shadeOf
+ */
+export function labelSegments(map, stretches, shadeOf) {
+  const view = map.getBounds();
+  const rank = (/** @type {Shade} */ shade) => (shade.flagged ? 0 : shade.note ? 1 : 2);
+  const candidates = stretches.filter(({ middle }) => view.contains(middle))
+    .map((stretch) => ({ stretch, shade: shadeOf(stretch.segment.id) }))
+    .sort((a, b) => rank(a.shade) - rank(b.shade));
+
+  /** @type {L.Bounds[]} */
+  const taken = [];
+  const isNarrow = map.getSize().x < 500;
+  return candidates.flatMap(({ stretch, shade }) => {
+    const name = `${shade.flagged ? '! ' : ''}S${stretch.segment.id}`;
+    const note = isNarrow ? shade.note?.replace(/ ?vehicles? ?/, '') : shade.note;
+    const half = L.point(Math.max(name.length * 3.8, (note?.length ?? 0) * 2.7) + 1, note ? 14 : 8);
+    const up = upward(map.project(stretch.at(0.4)), map.project(stretch.at(0.6)));
+    const clearance = 13 + Math.abs(up.x) * half.x + Math.abs(up.y) * half.y;
+    const centre = map.project(stretch.middle).subtract(up.multiplyBy(clearance));
+    const box = L.bounds(centre.subtract(half), centre.add(half));
+    if (taken.some((other) => other.overlaps(box))) return [];
+
+    taken.push(box);
+    const html = h('div', { class: shade.flagged && 'flagged' }, h('b', {}, name), note);
+    const icon = L.divIcon({ html, className: 'label', iconSize: [0, 0] });
+    return [L.marker(map.unproject(centre), { icon, interactive: false, keyboard: false })];
+  });
+}

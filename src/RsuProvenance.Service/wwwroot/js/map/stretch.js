@@ -1,0 +1,57 @@
+/**
+ * The same longitude, counted on past 180 degrees if that keeps it near another.
+ * @param {number} longitude
+ * @param {number} near
+ */
+export const unwrap = (longitude, near) => longitude - 360 * Math.round((longitude - near) / 360);
+
+/**
+ * The unit vector square to a line on the screen, on its upper side.
+ * @param {L.Point} from
+ * @param {L.Point} to
+ */
+export function upward(from, to) {
+  const along = to.subtract(from).divideBy(from.distanceTo(to) || 1);
+  return along.x > 0 ? L.point(along.y, -along.x) : L.point(-along.y, along.x);
+}
+
+/** A segment's line on the map. */
+export class Stretch {
+  /** Metres from its start to each of its points. */
+  #metres = [0];
+
+  /**
+   * @param {Api['Segment']} segment
+   * @param {number} nearLongitude
+   */
+  constructor(segment, nearLongitude) {
+    this.segment = segment;
+    this.points = segment.line.coordinates.map(([east, north]) => L.latLng(north, unwrap(east, nearLongitude)));
+    for (let i = 1; i < this.points.length; i++) {
+      this.#metres.push(this.#metres[i - 1] + this.points[i].distanceTo(this.points[i - 1]));
+    }
+    this.middle = this.at(0.5);
+  }
+
+  /** @param {number} share Of its length, from 0 to 1. */
+  at(share) {
+    const metres = share * this.#length;
+    const next = Math.max(1, this.#metres.findIndex((reached) => reached >= metres));
+    const [from, to] = [this.points[next - 1], this.points[next]];
+    const part = (metres - this.#metres[next - 1]) / (this.#metres[next] - this.#metres[next - 1] || 1);
+    return L.latLng(from.lat + (to.lat - from.lat) * part, from.lng + (to.lng - from.lng) * part);
+  }
+
+  /**
+   * @param {number} start
+   * @param {number} end Both are shares of its length.
+   */
+  between(start, end) {
+    const isInside = (/** @type {number} */ metres) => metres > start * this.#length && metres < end * this.#length;
+    return [this.at(start), ...this.points.filter((_, i) => isInside(this.#metres[i])), this.at(end)];
+  }
+
+  get #length() {
+    return this.#metres[this.#metres.length - 1];
+  }
+}

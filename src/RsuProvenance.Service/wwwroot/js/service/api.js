@@ -1,0 +1,97 @@
+import { toQuery } from '../shell/address.js';
+import { savedToken, sessionEvents } from './session.js';
+
+let clockLead = 0;
+
+/** The time by the service's clock, to a second or so. The browser's own may be wrong. */
+export const serviceTime = () => Date.now() + clockLead;
+
+/** The service's problem+json, or the lack of any answer, which has status 0. */
+export class Refusal extends Error {
+  /**
+   * @param {number} status
+   * @param {string} code
+   * @param {string} detail
+   */
+  constructor(status, code, detail) {
+    super(detail);
+    this.status = status;
+    this.code = code;
+  }
+}
+
+/**
+ * @typedef {object} Call
+ * @property {string} [method]
+ * @property {Fields} [query]
+ * @property {object} [body] A Blob goes as it is, and anything else as JSON.
+ * @property {Record<string, string>} [headers]
+ * @property {AbortSignal} [signal]
+ * @property {string} [token] One to try, in place of the session's.
+ */
+
+/**
+ * @param {string} route What follows /v1/. The address is relative, so the console works under a proxy's prefix.
+ * @param {Call} [call]
+ */
+export async function open(route, { method, query = {}, body, headers, signal, token } = {}) {
+  const search = toQuery(query);
+  const isJson = body !== undefined && !(body instanceof Blob);
+  const response = await fetch(`v1/${route}${search && '?'}${search}`, {
+    method,
+    signal,
+    cache: 'no-store',
+    body: isJson ? new Blob([JSON.stringify(body)], { type: 'application/json' }) : body,
+    headers: { Authorization: `Bearer ${token ?? savedToken()}`, ...headers },
+  }).catch((error) => {
+    throw signal?.aborted ? error : new Refusal(0, 'unreachable', 'The service cannot be reached.');
+  });
+  clockLead = Date.parse(response.headers.get('Date') ?? '') - Date.now() || 0;
+  if (response.ok) return response;
+
+  if (response.status === 401 && token === undefined) sessionEvents.dispatchEvent(new Event('refused'));
+  /** @type {Partial<Api['Problem']>} */
+  const problem = await response.json().catch(() => ({}));
+  const detail = problem.detail ?? `The service, or a proxy in front of it, answered ${response.status}.`;
+  throw new Refusal(response.status, problem.code ?? 'unknown', detail);
+}
+
+/**
+ * @template T
+ * @param {string} route
+ * @param {Call} [call]
+ * @returns {Promise<T>}
+ */
+export const request = async (route, call) => (await open(route, call)).json();
+
+/**
+ * Every item of a list, over all of its pages.
+ * @template T
+ * @param {string} route
+ * @param {Call} [call]
+ * @returns {Promise<T[]>}
+ */
+export async function listAll(route, call = {}) {
+  const items = [];
+  for (let cursor = /** @type {string | null} */ (''); cursor !== null;) {
+    /** @type {{items: T[], next: string | null}} */
+    const page = await request(route, { ...call, query: { ...call.query, limit: 1000, cursor } });
+    items.push(...page.items);
+    cursor = page.next;
+  }
+  return items;
+}
+
+/**
+ * Saves an answer as a file. A plain link could not carry the token without showing it in an address.
+ * @param {string} name
+ * @param {string} route
+ * @param {Call} [call]
+ */
+export async function download(name, route, call) {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(await (await open(route, call)).blob());
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

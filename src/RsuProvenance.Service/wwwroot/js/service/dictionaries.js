@@ -1,0 +1,14 @@
+import { request } from './api.js';
+
+/** @typedef {Api['Dictionary'] & {segments: Api['Segment'][]}} Dictionary One fetched alone, which has its segments. */
+
+/**
+ * @param {number} rsu
+ * @param {number} version
+ * @param {AbortSignal} signal
+ * @returns {Promise<Dictionary>}
+ */
+export const fetchDictionary = (rsu, version, signal) => request(`rsus/${rsu}/dictionaries/${version}`, { signal });
+
+/** @param {Dictionary} dictionary */
+export const alongTheRoad = ({ segments }) => segments.toSorted((a, b) => a.startMetres - b.startMetres);

@@ -1,0 +1,102 @@
+import { listAll, Refusal } from '../service/api.js';
+import { keepFresh } from '../service/polling.js';
+import { fill, h } from '../ui/dom.js';
+import { empty } from '../ui/parts.js';
+import { chartsView } from '../views/charts/charts.js';
+import { findingsView, findingView, openFindings } from '../views/findings/findings.js';
+import { liveMapView } from '../views/live-map.js';
+import { parametersView } from '../views/parameters.js';
+import { receptionView } from '../views/receptions/reception.js';
+import { receptionsView } from '../views/receptions/receptions.js';
+import { rsusView } from '../views/rsus.js';
+import { publishView, setUpView } from '../views/set-up/set-up.js';
+import { vehicleView } from '../views/vehicles/vehicle.js';
+import { vehiclesView } from '../views/vehicles/vehicles.js';
+import { amendAddress, readAddress } from './address.js';
+
+/** @import { Frame } from './frame.js' */
+
+/** @type {Map<string, {section?: string, build: (visit: RsuVisit) => Promise<Content>}>} */
+const rsuViews = new Map(Object.entries({
+  map: { build: liveMapView },
+  receptions: { build: receptionsView },
+  reception: { section: 'receptions', build: receptionView },
+  findings: { build: findingsView },
+  finding: { section: 'findings', build: findingView },
+  vehicles: { build: vehiclesView },
+  vehicle: { section: 'vehicles', build: vehicleView },
+  charts: { build: chartsView },
+  publish: { section: 'rsus', build: publishView },
+}));
+
+/** @type {Map<string, {section?: string, build: (visit: Visit) => Promise<Content>}>} */
+const generalViews = new Map(Object.entries({
+  rsus: { build: rsusView },
+  'set-up': { section: 'rsus', build: setUpView },
+  parameters: { build: parametersView },
+}));
+
+let lastPlace = '';
+
+/**
+ * Shows the view that the address names, or why it cannot.
+ * @param {Frame} frame
+ * @param {Api['Token']} me
+ * @param {AbortSignal} signal
+ */
+export async function showView(frame, me, signal) {
+  frame.main.ariaBusy = 'true';
+  const content = await build(frame, me, signal).catch(explain);
+  if (signal.aborted) return;
+
+  const place = ['rsu', 'view', 'id'].map((name) => readAddress().get(name)).join();
+  const focused = describe(document.activeElement);
+  fill(frame.main, content).ariaBusy = 'false';
+  document.title = `${frame.main.querySelector('h1, h2')?.textContent} · RsuProvenance`;
+  if (place === lastPlace) {
+    // Only a filter changed, so the keyboard stays on the control that changed it.
+    const controls = /** @type {HTMLElement[]} */ ([...frame.main.querySelectorAll('a, button, input, select')]);
+    controls.find((control) => describe(control) === focused)?.focus();
+  } else if (lastPlace !== '') {
+    if (!document.activeElement?.matches('.sidebar select')) frame.main.focus({ preventScroll: true });
+    scrollTo(0, 0);
+  }
+  lastPlace = place;
+}
+
+/**
+ * @param {Frame} frame
+ * @param {Api['Token']} me
+ * @param {AbortSignal} signal
+ */
+async function build(frame, me, signal) {
+  /** @type {Api['Rsu'][]} */
+  const rsus = await listAll('rsus', { signal });
+  if (!readAddress().has('rsu') && rsus.length === 1) amendAddress({ rsu: rsus[0].id });
+  const params = readAddress();
+  const rsu = rsus.find(({ id }) => String(id) === params.get('rsu'));
+  const name = params.get('view') ?? (params.has('rsu') ? 'map' : 'rsus');
+  const [general, ofRsu] = [generalViews.get(name), rsuViews.get(name)];
+  frame.point((general ?? ofRsu)?.section ?? name, rsus, rsu);
+  // The count is a hint: the findings' own view reports a failure to read them.
+  if (rsu) keepFresh(3000, signal, async () => frame.countFindings(await openFindings(rsu.id, signal))).catch(() => {});
+
+  const visit = { params, signal, rsus, isOperator: me.role === 'operator' };
+  if (general) return general.build(visit);
+  if (!ofRsu) throw new Refusal(404, 'not-found', 'The console has no such view.');
+  if (!rsu) throw new Refusal(404, 'unknown-rsu', 'This link does not name a registered RSU.');
+  return ofRsu.build({ ...visit, rsu });
+}
+
+/** @param {Error} error */
+function explain(error) {
+  if (!(error instanceof Refusal) && error.name !== 'AbortError') reportError(error);
+  const isLasting = error instanceof Refusal && [400, 403, 404].includes(error.status);
+  const remedy = isLasting
+    ? h('a', { class: 'button', href: '#view=rsus' }, 'See all RSUs')
+    : h('button', { onclick: () => dispatchEvent(new Event('hashchange')) }, 'Try again');
+  return h('div', { class: 'card', role: 'alert' }, empty('warning', 'This cannot be shown', error.message, remedy));
+}
+
+/** @param {Element | null} control */
+const describe = (control) => `${control?.tagName} ${control?.getAttribute('name') ?? control?.textContent}`;

@@ -1,0 +1,68 @@
+import { fill, h } from './dom.js';
+import { failure } from './parts.js';
+
+/** @import { Attributes } from './dom.js' */
+
+let lastId = 0;
+
+/**
+ * @param {string} label
+ * @param {HTMLInputElement | HTMLSelectElement} control
+ * @param {Content} [hint]
+ */
+export function field(label, control, hint) {
+  control.id = `field-${++lastId}`;
+  if (hint) control.setAttribute('aria-describedby', `${control.id}-hint`);
+  return h('div', { class: control.type === 'checkbox' ? 'field tick' : 'field' },
+    h('label', { for: control.id }, label), control, hint && h('small', { id: `${control.id}-hint` }, hint));
+}
+
+/**
+ * @param {string} name
+ * @param {Attributes} [attributes]
+ */
+export const numberInput = (name, attributes) => h('input', { name, type: 'number', min: 0, ...attributes });
+
+/**
+ * @param {string} name
+ * @param {[value: string, text: string][]} options
+ * @param {string | null} [chosen]
+ */
+export const select = (name, options, chosen) =>
+  h('select', { name }, options.map(([value, text]) => h('option', { value, selected: value === chosen }, text)));
+
+/** @param {string} chosen */
+export const decoderSelect = (chosen) =>
+  select('decoder', [['sealed', 'Sealed'], ['exact', 'Exact'], ['subset', 'Subset']], chosen);
+
+/** The fields of a form that have a value, files aside.
+ * @param {HTMLFormElement} form */
+export function readForm(form) {
+  /** @type {Record<string, string>} */
+  const values = {};
+  for (const [name, value] of new FormData(form)) if (typeof value === 'string' && value !== '') values[name] = value;
+  return values;
+}
+
+/**
+ * A listener that runs one action at a time, and says why if it fails.
+ * @param {Element} report Where to say so.
+ * @param {string} title What to say first.
+ * @param {() => Promise<unknown>} action
+ */
+export function attempt(report, title, action) {
+  let running = false;
+  return async (/** @type {Event} */ event) => {
+    event.preventDefault();
+    if (running) return;
+    running = true;
+    fill(report);
+    try {
+      await action();
+    } catch (error) {
+      fill(report, failure(title, error));
+    } finally {
+      running = false;
+    }
+  };
+}

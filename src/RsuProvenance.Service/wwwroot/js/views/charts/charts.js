@@ -1,0 +1,71 @@
+import { request } from '../../service/api.js';
+import { keepFresh } from '../../service/polling.js';
+import { linkTo } from '../../shell/address.js';
+import { h } from '../../ui/dom.js';
+import { moment, number } from '../../ui/format.js';
+import { badge, card, empty, heading, table } from '../../ui/parts.js';
+import { Period } from '../../ui/period.js';
+import { refreshed } from '../../ui/refreshed.js';
+import { vehicleLink } from '../vehicles/presence.js';
+import { occupancyCard } from './heatmap.js';
+import { OutcomePlots } from './outcome-plots.js';
+import { relayTable } from './relays.js';
+
+const freshMilliseconds = 5000;
+const mostListed = 10;
+
+/** @param {RsuVisit} visit */
+export async function chartsView(visit) {
+  const { rsu, signal } = visit;
+  const period = new Period(visit, [300, 1800, 10_800]);
+  /** @type {<T>(route: string, query?: Fields) => Promise<T>} */
+  const read = async (route, query) =>
+    request(`rsus/${rsu.id}/${route}`, { query: { ...await period.read(), ...query }, signal });
+
+  const plots = new OutcomePlots(signal);
+  const nothing = h('div', { class: 'card' },
+    empty('chart', 'No receptions in this period', 'The charts fill as packets arrive.'));
+  const traffic = h('div', { class: 'stack' });
+  const step = 60 * Math.ceil(period.seconds / 3600);
+  const [occupancy, relays, refusals] = await Promise.all([
+    refreshed(freshMilliseconds, signal, () => read('occupancy', { step }), occupancyCard),
+    refreshed(2 * freshMilliseconds, signal, () => read('relays', { limit: mostListed }), relayCards),
+    refreshed(freshMilliseconds, signal, () => request(`rsus/${rsu.id}/refusals`, { signal }), refusalsCard),
+    keepFresh(freshMilliseconds, signal, async () => {
+      /** @type {Api['Outcomes']} */
+      const outcomes = await read('outcomes');
+      plots.show(outcomes);
+      traffic.hidden = outcomes.total.receptions === 0;
+      nothing.hidden = !traffic.hidden;
+    }),
+  ]);
+
+  const { outcomes, error, hops, histogram } = plots.cards;
+  traffic.append(outcomes, h('div', { class: 'halves' }, error, hops, occupancy, histogram), relays);
+  return [heading('Charts', 'How traffic flows, by the RSU\'s own clock.', period.controls()), nothing, traffic, refusals];
+}
+
+/** @param {Api['Relays']} relays */
+function relayCards({ segments, vehicles, complete, receptions }) {
+  const basis = `The busiest, in ${complete ? 'all' : 'the newest'} ${number(receptions)} resolved`;
+  return h('div', { class: 'halves' },
+    card('Segments that relay', basis,
+      relayTable(segments, (segment) => h('a', { href: linkTo('receptions', { segment }) }, `S${segment}`))),
+    card('Vehicles that relay', basis, relayTable(vehicles, vehicleLink)));
+}
+
+/** @param {Api['Refusals']} refusals */
+function refusalsCard({ codes, recent }) {
+  return card('Refused packets', 'The last 24 hours, by the service\'s clock', codes.length === 0
+    ? empty('check', 'None refused', 'A packet that is malformed, stale or from a stranger is counted here.')
+    : [
+      h('div', { class: 'padded legend' },
+        codes.map(({ code, count }) => h('span', {}, badge('warning', 'cross', code), number(count)))),
+      table(recent.slice(0, mostListed), [
+        ['When', ({ at }) => moment(at)],
+        ['Code', ({ code }) => code, 'optional'],
+        ['From', ({ from }) => from ?? '–', 'number optional'],
+        ['Reason', ({ detail }) => detail, 'prose grow'],
+      ]),
+    ]);
+}

@@ -1,0 +1,25 @@
+import { h } from '../../ui/dom.js';
+import { number } from '../../ui/format.js';
+import { empty, table } from '../../ui/parts.js';
+
+/** @param {number} share Of the longest bar. */
+export function bar(share) {
+  const element = h('i', { class: 'bar' });
+  element.style.width = `${100 * share}%`;
+  return element;
+}
+
+/**
+ * Who hands packets to whom.
+ * @param {{from: number, to: number | null, count: number}[]} pairs Largest count first.
+ * @param {(id: number) => Content} name
+ */
+export function relayTable(pairs, name) {
+  if (pairs.length === 0) return empty('list', 'No hops', 'No packet was resolved in this period.');
+  return table(pairs, [
+    ['From', ({ from }) => name(from)],
+    ['To', ({ to }) => (to === null ? 'RSU' : name(to))],
+    ['Hops', ({ count }) => number(count), 'number'],
+    ['', ({ count }) => bar(count / pairs[0].count), 'grow'],
+  ]);
+}

@@ -1,0 +1,131 @@
+import { Refusal, request } from '../service/api.js';
+import { amendAddress } from '../shell/address.js';
+import { fill, h } from '../ui/dom.js';
+import { chance, number, words } from '../ui/format.js';
+import { decoderSelect, field, numberInput, readForm } from '../ui/forms.js';
+import { card, failure, heading, notice, padded, stats, table } from '../ui/parts.js';
+import { axis, Plot, series } from '../ui/plot.js';
+import { colour } from '../ui/theme.js';
+
+/** @type {[name: string, tone: string, dash?: number[]][]} */
+const decoders = [['sealed', 'accent'], ['exact', 'ambiguous', [7, 5]], ['subset', 'irregular', [2, 4]]];
+const smallestError = 1e-9;
+
+/** @param {Visit} visit */
+export async function parametersView({ params, signal }) {
+  const given = (/** @type {string} */ name, /** @type {import('../ui/dom.js').Attributes} */ attributes) =>
+    numberInput(name, { min: 1, ...attributes, value: params.get(name) ?? attributes.value });
+  const form = h('form', { class: 'card padded fields' },
+    field('Roster and RSU (n)', given('n', { value: 16, min: 2, required: true })),
+    field('Segments', given('segments', { value: 8, required: true })),
+    field('Hops', given('hops', { placeholder: 'n − 1, up to 15' })),
+    field('Reach', given('reach', { value: 1 })),
+    field('Decoder', decoderSelect(params.get('decoder') ?? 'sealed')),
+    field('Target error', given('targetError', { value: 0.001, min: 0, max: 1, step: 'any', required: true })));
+  const [answer, notes, sizes] = [h('div', { role: 'status' }), h('div', { class: 'report stack' }), h('div')];
+  const plot = errorPlot(signal);
+
+  let latest = new AbortController();
+  const explore = async () => {
+    if (!form.reportValidity()) return;
+    latest.abort();
+    latest = new AbortController();
+    const running = AbortSignal.any([signal, latest.signal]);
+    const { targetError, ...scenario } = readForm(form);
+    amendAddress({ hops: null, reach: null, ...scenario, targetError });
+    fill(answer, choiceFigures(null));
+    for (const stale of [notes, sizes]) fill(stale);
+
+    /** @type {Api['CurvePoint'][][]} One curve for each decoder, and then the choice. */
+    const lines = [[], [], [], []];
+    draw(plot, lines);
+    /** @type {<T>(route: string, query: Fields) => Promise<T>} */
+    const ask = (route, query) => request(route, { query: { ...scenario, ...query }, signal: running });
+    try {
+      lines[3] = [await ask('parameters', { targetError })];
+      fill(answer, choiceFigures(lines[3][0]));
+    } catch (error) {
+      if (running.aborted) return;
+      fill(answer, failure('No filters were found', error));
+      if (error instanceof Refusal && error.status === 400) return;
+    }
+    // One at a time, since the optimiser's queue is short and shared.
+    for (const [i, [decoder]] of decoders.entries()) {
+      try {
+        lines[i] = /** @type {Api['Curve']} */ (await ask('parameters/curve', { decoder })).curve;
+        if (decoder === scenario.decoder) fill(sizes, sizeTable(decoder, lines[i]));
+        draw(plot, lines);
+      } catch (error) {
+        if (running.aborted) return;
+        notes.append(notice('quiet', `No curve for ${decoder}`, /** @type {Error} */ (error).message));
+      }
+    }
+  };
+  form.onchange = explore;
+  explore();
+
+  return [
+    heading('Parameters', 'How many bits a packet needs, so that honest ones resolve.'),
+    form,
+    answer,
+    card('Error against bits', 'The best filters of each size. A seal takes 32 bits more', padded(plot.element, notes)),
+    sizes,
+  ];
+}
+
+/** @param {Api['CurvePoint'] | null} choice Null while it is being worked out. */
+const choiceFigures = (choice) => stats([
+  ['Filters', choice ? `${number(choice.m)} bits` : '…', 'the fewest that meet the target'],
+  ['Packet', choice ? `${choice.packetBytes} bytes` : '…', 'with its header and any seal'],
+  ['Edge filter', choice ? `${choice.m1} bits` : '…', `k1 = ${choice?.k1 ?? '…'}`],
+  ['Location filter', choice ? `${choice.m2} bits` : '…', `k2 = ${choice?.k2 ?? '…'}`],
+  ['Predicted error', choice ? chance(choice.predictedError) : '…', 'on the longest path'],
+]);
+
+/** @param {AbortSignal} signal */
+const errorPlot = (signal) => new Plot('Predicted error against the bits of both filters, for each decoder', {
+  height: 340,
+  series: [
+    { label: 'Bits' },
+    ...decoders.map(([name, tone, dash]) =>
+      series(words(name), tone, chance, { dash, spanGaps: true, points: { show: false } })),
+    series('Your choice', 'ink', chance, { fill: () => colour('ink'), points: { show: true, size: 10, width: 5 } }),
+  ],
+  scales: { x: { time: false }, y: { distr: 3, range: (_, least) => uPlot.rangeLog(least ?? 1e-3, 1, 10, true) } },
+  axes: [
+    axis({ label: 'Bits in both filters (m)', size: 28 }),
+    axis({
+      label: 'Predicted error',
+      size: 52,
+      splits: (_chart, _axis, least) => Array.from({ length: 1 - Math.round(Math.log10(least)) }, (_, i) => 10 ** -i),
+      filter: (_, ticks) => ticks,
+      values: (_, ticks) => ticks.map((tick) => (tick < 0.0005 ? tick.toExponential(0) : chance(tick))),
+    }),
+  ],
+}, signal);
+
+/**
+ * @param {Plot} plot
+ * @param {Api['CurvePoint'][][]} lines
+ */
+function draw(plot, lines) {
+  const sizes = [...new Set(lines.flat().map(({ m }) => m))].sort((a, b) => a - b);
+  plot.show([sizes, ...lines.map((line) => sizes.map((size) =>
+    line.find(({ m, predictedError }) => m === size && predictedError >= smallestError)?.predictedError ?? null))]);
+}
+
+/**
+ * @param {string} decoder
+ * @param {Api['CurvePoint'][]} curve
+ */
+const sizeTable = (decoder, curve) => h('details', { class: 'card padded' },
+  h('summary', {}, `The ${decoder} curve as a table`),
+  table(curve, [
+    ['m', ({ m }) => m, 'number'],
+    ['m1', ({ m1 }) => m1, 'number'],
+    ['k1', ({ k1 }) => k1, 'number'],
+    ['m2', ({ m2 }) => m2, 'number'],
+    ['k2', ({ k2 }) => k2, 'number'],
+    ['Packet bytes', ({ packetBytes }) => packetBytes, 'number'],
+    ['Predicted error', ({ predictedError }) => chance(predictedError), 'number'],
+  ]));

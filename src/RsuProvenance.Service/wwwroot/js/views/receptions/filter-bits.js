@@ -1,0 +1,52 @@
+import { h } from '../../ui/dom.js';
+
+/** @typedef {Api['Explanation']['arrangements'][0]['hops']} Hops */
+
+/** A packet's two filters as cells. A set bit bears the number of the hop that explains it. */
+export class FilterBits {
+  /** @type {{cell: HTMLElement, setBy: number[]}[]} */
+  #cells = [];
+
+  legend = h('footer', { class: 'legend' },
+    [['', '', 'Clear'], ['set', '2', 'Set by hop 2'], ['set', '+', 'By several hops'], ['stray', '?', 'By no hop shown']]
+      .map(([style, mark, text]) => h('span', {}, h('i', { class: `bit ${style}` }, mark), text)));
+
+  /**
+   * @param {Api['Explanation']} explanation
+   * @param {Hops} hops
+   */
+  constructor({ filters, edgeFilter, locationFilter }, hops) {
+    this.element = h('div', { class: 'stack' },
+      this.#draw('Edge filter', `${filters.k1} for each relay`, edgeFilter, hops.map(({ edge }) => edge)),
+      this.#draw('Location filter', `${filters.k2} for each hop`, locationFilter, hops.map(({ location }) => location)));
+  }
+
+  /** @param {number | null} hop Its index, or null for all. */
+  highlight(hop) {
+    for (const { cell, setBy } of this.#cells) cell.classList.toggle('faint', hop !== null && !setBy.includes(hop));
+  }
+
+  /**
+   * @param {string} name
+   * @param {string} rule
+   * @param {string} bits
+   * @param {(number[] | null)[]} positions Each hop's.
+   */
+  #draw(name, rule, bits, positions) {
+    const cells = [...bits].map((bit, position) => {
+      const setBy = positions.flatMap((own, hop) => (own?.includes(position) ? [hop] : []));
+      if (bit === '0') return h('i', { class: 'bit', title: `Bit ${position}: clear` });
+      const title = `Bit ${position}: set by ${setBy.map((hop) => `hop ${hop + 1}`).join(', ') || 'no hop shown'}`;
+      const cell = h('i', { class: setBy.length > 0 ? 'bit set' : 'bit stray', title },
+        setBy.length > 1 ? '+' : setBy.length === 1 ? setBy[0] + 1 : '?');
+      this.#cells.push({ cell, setBy });
+      return cell;
+    });
+    const count = (/** @type {string} */ style) => cells.filter((cell) => cell.classList.contains(style)).length;
+    const summary = `${count('set') + count('stray')} of ${bits.length} bits set, up to ${rule}; `
+      + (count('stray') > 0 ? `${count('stray')} unexplained` : 'all explained');
+    return h('figure', { class: 'filter' },
+      h('figcaption', {}, h('b', {}, name), ' ', h('small', {}, summary)),
+      h('div', { class: 'bits', role: 'img', 'aria-label': `${name}: ${bits}` }, cells));
+  }
+}

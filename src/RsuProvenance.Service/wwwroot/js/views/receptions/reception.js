@@ -1,0 +1,110 @@
+import { RoadMap } from '../../map/road-map.js';
+import { request } from '../../service/api.js';
+import { fetchDictionary } from '../../service/dictionaries.js';
+import { linkTo } from '../../shell/address.js';
+import { fill, h } from '../../ui/dom.js';
+import { counted, moment, words } from '../../ui/format.js';
+import { badge, card, facts, heading, notice, padded, tabs } from '../../ui/parts.js';
+import { vehicleLink } from '../vehicles/presence.js';
+import { routeLegend, routesOf } from './arrangements.js';
+import { FilterBits } from './filter-bits.js';
+import { outcomeBadge, outcomes } from './outcomes.js';
+
+/** @import { Route } from './arrangements.js' */
+
+/** @param {RsuVisit} visit */
+export async function receptionView({ rsu, params, signal }) {
+  const address = `rsus/${rsu.id}/receptions/${encodeURIComponent(params.get('id') ?? 'none')}`;
+  /** @type {[Api['Reception'], Api['Explanation']]} */
+  const [reception, explanation] = await Promise.all([
+    request(address, { signal }), request(`${address}/bits`, { signal }),
+  ]);
+  const dictionary = await fetchDictionary(rsu.id, reception.dictionary, signal);
+  const routes = routesOf(reception);
+  const chosen = routes[Number(params.get('candidate')) - 1] ? Number(params.get('candidate')) - 1 : 0;
+  const route = routes.at(chosen);
+
+  const map = new RoadMap(signal);
+  map.show(dictionary.segments, rsu.position);
+  map.shade((id) => {
+    const vehicles = route?.hops.filter(({ segment }) => segment === id).map(({ vehicle }) => vehicle) ?? [];
+    return vehicles.length > 0 ? { level: 3, note: `#${vehicles.join(' #')}` } : { level: 0 };
+  });
+  map.routes.pin(route ? [route] : []);
+
+  const bits = new FilterBits(explanation, explanation.arrangements.at(chosen)?.hops ?? []);
+  const choice = routes.length > 1 && tabs('Candidates', routes.map((_, i) =>
+    [`Candidate ${i + 1}`, linkTo('reception', { id: reception.id, candidate: i + 1 }), i === chosen]));
+  return [
+    heading([`Reception ${reception.id} `, outcomeBadge(reception.outcome)], outcomes[reception.outcome].meaning),
+    card(route?.kind === 'candidate' ? 'Candidates' : route?.kind === 'partial' ? 'Partial path' : 'Path',
+      describe(reception, route),
+      route && padded(choice, hopChain(reception, route, routes, bits)), map.element, routeLegend()),
+    h('div', { class: 'split' },
+      card('Filters, bit by bit', route && 'Point at a hop, or press it, to see its bits',
+        padded(explanation.missingKeys.length > 0 && notice('quiet', null,
+          `The bits of vehicle ${explanation.missingKeys.join(', ')} cannot be told: the key is gone or replaced.`),
+        bits.element), bits.legend),
+      card('Packet', null, padded(packetFacts(reception, explanation, dictionary)))),
+  ];
+}
+
+/**
+ * @param {Api['Reception']} reception
+ * @param {Route | undefined} route
+ */
+function describe({ candidates, candidateCount, hops }, route) {
+  if (!route) return 'Nothing of it was recovered';
+  if (route.kind === 'certain') return `${counted(hops, 'hop')}, source first`;
+  if (route.kind === 'partial') return `${route.hops.length} of ${counted(hops, 'hop')}: a hint, and not evidence`;
+  const shown = candidates.length < candidateCount ? `${candidates.length} of ${candidateCount}` : candidateCount;
+  return `${shown}, all as likely. Dashed hops are those on which they differ`;
+}
+
+/**
+ * @param {Api['Reception']} reception
+ * @param {Route} route
+ * @param {Route[]} rivals
+ * @param {FilterBits} bits
+ */
+function hopChain(reception, route, rivals, bits) {
+  /** @type {number | null} */
+  let pressed = null;
+  const chain = h('ol', { class: 'chain', 'aria-label': 'Hops' });
+  const press = (/** @type {number} */ index) => {
+    pressed = pressed === index ? null : index;
+    chain.querySelectorAll('button').forEach((button, i) => (button.ariaPressed = String(i === pressed)));
+    bits.highlight(pressed);
+  };
+  return fill(chain,
+    route.hops.length < reception.hops && h('li', { class: 'unsure' },
+      h('div', { class: 'muted' }, `${counted(reception.hops - route.hops.length, 'hop')} unknown`)),
+    route.hops.map(({ vehicle, segment }, i) => {
+      const isUnsure = rivals.some(({ hops }) => hops[i].vehicle !== vehicle || hops[i].segment !== segment);
+      return h('li', { class: isUnsure && 'unsure' },
+        h('div', { onmouseenter: () => bits.highlight(i), onmouseleave: () => bits.highlight(pressed) },
+          h('button', { 'aria-pressed': 'false', 'aria-label': `Bits of hop ${i + 1}`, onclick: () => press(i) }, i + 1),
+          h('span', {}, vehicleLink(vehicle, `Vehicle ${vehicle}`), h('small', {}, `in segment ${segment}`))),
+        route.broken.includes(vehicle) && badge('irregular', 'bolt', 'Breaks the rule'));
+    }),
+    h('li', {}, h('div', {}, h('b', {}, 'RSU'))));
+}
+
+/**
+ * @param {Api['Reception']} reception
+ * @param {Api['Explanation']} explanation
+ * @param {Api['Dictionary']} dictionary
+ */
+function packetFacts({ source, sequence, packet, ...reception }, { seal }, dictionary) {
+  return facts([
+    ['Received', moment(reception.receivedAt)],
+    ['Stored', moment(reception.storedAt)],
+    ['Source', vehicleLink(source, `Vehicle ${source}`)],
+    ['Heard from', vehicleLink(reception.from, `Vehicle ${reception.from}`)],
+    ['Sequence', h('a', { href: linkTo('receptions', { source, sequence }), title: 'Its other routes' }, sequence)],
+    ['Dictionary', `Version ${dictionary.version}`],
+    ['Decoder', words(dictionary.decoder)],
+    ['Seal', seal ? h('code', {}, seal) : 'None'],
+    [counted(dictionary.packetBytes, 'byte'), h('code', {}, packet)],
+  ]);
+}

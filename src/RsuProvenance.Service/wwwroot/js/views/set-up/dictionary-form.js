@@ -1,0 +1,83 @@
+import { request } from '../../service/api.js';
+import { alongTheRoad } from '../../service/dictionaries.js';
+import { linkTo } from '../../shell/address.js';
+import { fill, h } from '../../ui/dom.js';
+import { attempt, readForm } from '../../ui/forms.js';
+import { card, notice, padded } from '../../ui/parts.js';
+import { describe, Preview, upload } from './preview.js';
+import { pointAtFields, roadCards } from './road-form.js';
+
+/** @import { Dictionary } from '../../service/dictionaries.js' */
+
+/**
+ * A form that previews a dictionary as its fields change, and publishes it.
+ * @param {Visit} visit
+ * @param {object} plan
+ * @param {Dictionary | null} plan.current
+ * @param {Content} plan.cards More of the form, after the road and the dictionary. Its controls have no names.
+ * @param {string} plan.action
+ * @param {() => Api['GeoPosition'] | null} plan.position Null for the road's start.
+ * @param {(position: Api['GeoPosition']) => Promise<number>} plan.prepare Runs before publishing, and gives the RSU.
+ */
+export function dictionaryForm({ params, signal }, { current, cards, action, position, prepare }) {
+  const file = h('input', { type: 'file', required: current === null });
+  const report = h('div', { class: 'report' });
+  const submit = h('button', { class: 'primary' }, action);
+  const form = h('form', { class: 'stack' }, roadCards(file, current, params.get('n')), cards, report, submit);
+  const preview = new Preview(signal);
+  const element = h('div', { class: 'form-and-preview' }, form, preview.element);
+  const chosenRoad = () => file.files?.[0] ?? (current && roadOf(current));
+  let previewed = '';
+  let pending = Promise.resolve();
+
+  const refresh = () => {
+    const road = chosenRoad();
+    const asked = JSON.stringify([readForm(form), position()]);
+    if (!road || asked === previewed) return pending;
+    previewed = asked;
+    pointAtFields(form, '');
+    return (pending = preview.show(road, readForm(form), position()).catch((/** @type {Error} */ error) => {
+      if (error.name === 'AbortError') return;
+      previewed = '';
+      preview.refuse(pointAtFields(form, error.message));
+    }));
+  };
+  file.onchange = () => (previewed = '');
+  form.onchange = refresh;
+  // The browser cannot point at a mistake inside closed details.
+  form.addEventListener('invalid', ({ target }) =>
+    /** @type {Element} */ (target).closest('details')?.setAttribute('open', ''), true);
+
+  form.onsubmit = attempt(report, 'Nothing was published', async () => {
+    await refresh();
+    const road = chosenRoad();
+    if (!road || !preview.position) throw new Error('The preview says what to put right first.');
+    const rsu = await prepare(preview.position);
+    /** @type {Dictionary} */
+    const published = await request(`rsus/${rsu}/dictionaries`, upload(road, readForm(form)));
+    const next = h('a', { class: 'button primary', href: linkTo('map', { rsu }) }, 'Open the live map');
+    fill(element, publishedCard(published, next)).className = 'stack';
+    next.focus();
+  });
+  refresh();
+  return { element, preview, refresh };
+}
+
+/** @param {Dictionary} dictionary */
+function roadOf(dictionary) {
+  const coordinates = alongTheRoad(dictionary).flatMap(({ line }, i) => line.coordinates.slice(i > 0 ? 1 : 0));
+  return new Blob([JSON.stringify({ type: 'LineString', coordinates })]);
+}
+
+/**
+ * @param {Dictionary} dictionary
+ * @param {Content} next
+ */
+const publishedCard = (dictionary, next) => card(`Dictionary ${dictionary.version} is published`, null, padded(
+  dictionary.warnings?.map((warning) => notice('warning', null, warning)),
+  describe(dictionary),
+  h('p', { class: 'muted' },
+    'Vehicles fetch it from ', h('code', {}, `/v1/rsus/${dictionary.rsu}/dictionaries/current`),
+    '. The radio posts to ', h('code', {}, `/v1/rsus/${dictionary.rsu}/packets`), ', with an ingest token from ',
+    h('code', {}, 'rsu tokens'), ' or the API.'),
+  h('div', {}, next)));

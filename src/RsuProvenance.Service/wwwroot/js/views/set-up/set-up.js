@@ -1,0 +1,80 @@
+import { listAll, Refusal, request } from '../../service/api.js';
+import { fetchDictionary } from '../../service/dictionaries.js';
+import { h } from '../../ui/dom.js';
+import { field, numberInput } from '../../ui/forms.js';
+import { card, heading, padded } from '../../ui/parts.js';
+import { RosterImport } from '../vehicles/roster-import.js';
+import { dictionaryForm } from './dictionary-form.js';
+
+/** @param {Visit} visit */
+export async function setUpView(visit) {
+  requireOperator(visit);
+  const taken = new Set(visit.rsus.map((rsu) => rsu.id));
+  let free = 1;
+  while (taken.has(free)) free++;
+  const id = numberInput('', { required: true, max: 2 ** 32 - 1, value: free });
+  const name = h('input', { required: true, maxlength: 200 });
+  const [latitude, longitude] = [90, 180].map((max) =>
+    numberInput('', { min: -max, max, step: 'any', placeholder: 'The road\'s start' }));
+  latitude.oninput = longitude.oninput = () =>
+    (latitude.required = longitude.required = Boolean(latitude.value || longitude.value));
+  const roster = new RosterImport(false);
+  /** @type {Set<number>} Registered by this form, so a second try may write over it. */
+  const own = new Set();
+
+  const form = dictionaryForm(visit, {
+    current: null,
+    action: 'Set up the RSU',
+    cards: [
+      card('RSU', null, padded(
+        h('div', { class: 'fields' },
+          field('Name', name), field('Id', id), field('Latitude', latitude), field('Longitude', longitude)),
+        h('small', {}, 'Or click where it stands on the preview.'))),
+      card('Roster', null, padded(roster.fields)),
+    ],
+    position: () => (latitude.value && longitude.value
+      ? { latitude: latitude.valueAsNumber, longitude: longitude.valueAsNumber }
+      : null),
+    prepare: async (position) => {
+      const rsu = id.valueAsNumber;
+      if (!own.has(rsu)) await refuseTaken(rsu);
+      await request(`rsus/${rsu}`, { method: 'PUT', body: { name: name.value, position } });
+      own.add(rsu);
+      await roster.send(rsu).catch((/** @type {Error} */ error) => {
+        throw new Error(`RSU ${rsu} is registered, but its roster was refused. ${error.message}`);
+      });
+      return rsu;
+    },
+  });
+  form.preview.map.onClick((position) => {
+    [latitude.value, longitude.value] = [position.latitude.toFixed(6), position.longitude.toFixed(6)];
+    form.refresh();
+  });
+  return [heading('Set up an RSU', 'Give its road, see how it would be cut, then publish.'), form.element];
+}
+
+/** @param {RsuVisit} visit */
+export async function publishView(visit) {
+  requireOperator(visit);
+  const { rsu, signal } = visit;
+  const form = dictionaryForm(visit, {
+    current: rsu.dictionary === null ? null : await fetchDictionary(rsu.id, rsu.dictionary, signal),
+    action: 'Publish',
+    cards: null,
+    position: () => rsu.position,
+    prepare: async () => rsu.id,
+  });
+  return [heading('New dictionary', `For ${rsu.name}. Packets of older versions still decode.`), form.element];
+}
+
+/** Registering an id again would rename and move the RSU that has it.
+ * @param {number} id */
+async function refuseTaken(id) {
+  const holder = /** @type {Api['Rsu'][]} */ (await listAll('rsus')).find((rsu) => rsu.id === id);
+  if (holder) throw new Error(`The id ${id} belongs to “${holder.name}”. Choose another.`);
+}
+
+/** @param {Visit} visit */
+function requireOperator({ isOperator }) {
+  if (!isOperator) throw new Refusal(403, 'forbidden', 'Only an operator can set up an RSU or publish a dictionary.');
+}

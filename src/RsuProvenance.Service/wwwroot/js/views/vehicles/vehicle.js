@@ -1,0 +1,61 @@
+import { request } from '../../service/api.js';
+import { linkTo } from '../../shell/address.js';
+import { h } from '../../ui/dom.js';
+import { clock, duration, moment, number } from '../../ui/format.js';
+import { card, empty, heading, padded, stats, table } from '../../ui/parts.js';
+import { Period } from '../../ui/period.js';
+import { refreshed } from '../../ui/refreshed.js';
+import { relayTable } from '../charts/relays.js';
+import { presenceBadge, vehicleLink } from './presence.js';
+import { timeline } from './timeline.js';
+
+const mostListed = 12;
+
+/** @param {RsuVisit} visit */
+export async function vehicleView(visit) {
+  const { rsu, params, signal } = visit;
+  const vehicle = params.get('id') ?? 'none';
+  const period = new Period(visit, [600, 3600, 43_200]);
+  /** @type {() => Promise<[Api['VehicleHistory'], Api['Relays']]>} */
+  const load = async () => {
+    const query = await period.read();
+    return Promise.all([
+      request(`rsus/${rsu.id}/vehicles/${encodeURIComponent(vehicle)}/history`, { query, signal }),
+      request(`rsus/${rsu.id}/relays`, { query: { ...query, vehicle, limit: mostListed }, signal }),
+    ]);
+  };
+  return [
+    heading(`Vehicle ${vehicle}`, 'Where it was, from resolved receptions only.', period.controls(),
+      h('a', { class: 'button', href: linkTo('receptions', { vehicle }) }, 'Its receptions')),
+    await refreshed(3000, signal, load, ([history, relays]) => draw(history, relays)),
+  ];
+}
+
+/**
+ * @param {Api['VehicleHistory']} history
+ * @param {Api['Relays']} relays
+ */
+function draw({ status, seenAt, visits }, relays) {
+  const last = visits.at(-1);
+  const summary = stats([
+    ['Status', presenceBadge(status), seenAt && `last at ${moment(seenAt)}`],
+    ['Last segment', last ? `S${last.segment}` : '–', last && `since ${clock(last.firstAt)}`],
+    ['Receptions', number(visits.reduce((sum, { receptions }) => sum + receptions, 0)), 'as source or relay'],
+  ]);
+  if (!last) {
+    return [summary, h('div', { class: 'card' }, empty('clock', 'Not heard in this period',
+      'No resolved reception has it on its path. Try a longer period, or an earlier end.'))];
+  }
+  return [
+    summary,
+    card('Timeline', 'A bar runs from the first to the last time it was heard in a segment', padded(timeline(visits))),
+    h('div', { class: 'halves' },
+      card('Latest stays', null, table(visits.slice(-mostListed).reverse(), [
+        ['Segment', ({ segment }) => `S${segment}`],
+        ['First heard', ({ firstAt }) => clock(firstAt)],
+        ['For', ({ firstAt, lastAt }) => duration((Date.parse(lastAt) - Date.parse(firstAt)) / 1000), 'number'],
+        ['Receptions', ({ receptions }) => number(receptions), 'number'],
+      ])),
+      card('Hops from and to it', null, relayTable(relays.vehicles, vehicleLink))),
+  ];
+}
