@@ -11,6 +11,7 @@ using RsuProvenance.Service.Rsus;
 using RsuProvenance.Service.Storage;
 using RsuProvenance.Service.Summaries;
 using RsuProvenance.Service.Vehicles;
+using RsuProvenance.Service.WebConsole;
 using Serilog;
 using Serilog.Events;
 using Serilog.Formatting.Compact;
@@ -56,6 +57,7 @@ internal static class Composition
         v1.MapTokens();
         app.MapHealth();
         app.MapMetrics();
+        app.MapConsole();
         app.MapOpenApi().Allow(Policy.Open);
     }
 

@@ -70,7 +70,7 @@ export async function liveMapView(visit) {
  * @param {AbortSignal} signal
  */
 async function readState(id, signal) {
-  /** @type {[Api['Rsu'], Api['OccupancyNow'], Api['Outcomes'], Api['PageOfFinding']]} */
+  /** @type {[Api['Rsu'], Api['CurrentOccupancy'], Api['OutcomeChart'], Api['PageOfFinding']]} */
   const [rsu, occupancy, outcomes, findings] = await Promise.all([
     request(`rsus/${id}`, { signal }),
     request(`rsus/${id}/occupancy/now`, { signal }),

@@ -32,7 +32,7 @@ export async function chartsView(visit) {
     refreshed(2 * freshMilliseconds, signal, () => read('relays', { limit: mostListed }), relayCards),
     refreshed(freshMilliseconds, signal, () => request(`rsus/${rsu.id}/refusals`, { signal }), refusalsCard),
     keepFresh(freshMilliseconds, signal, async () => {
-      /** @type {Api['Outcomes']} */
+      /** @type {Api['OutcomeChart']} */
       const outcomes = await read('outcomes');
       plots.show(outcomes);
       traffic.hidden = outcomes.total.receptions === 0;
@@ -45,7 +45,7 @@ export async function chartsView(visit) {
   return [heading('Charts', 'How traffic flows, by the RSU\'s own clock.', period.controls()), nothing, traffic, refusals];
 }
 
-/** @param {Api['Relays']} relays */
+/** @param {Api['RelayCounts']} relays */
 function relayCards({ segments, vehicles, complete, receptions }) {
   const basis = `The busiest, in ${complete ? 'all' : 'the newest'} ${number(receptions)} resolved`;
   return h('div', { class: 'halves' },
@@ -54,7 +54,7 @@ function relayCards({ segments, vehicles, complete, receptions }) {
     card('Vehicles that relay', basis, relayTable(vehicles, vehicleLink)));
 }
 
-/** @param {Api['Refusals']} refusals */
+/** @param {Api['RefusalReport']} refusals */
 function refusalsCard({ codes, recent }) {
   return card('Refused packets', 'The last 24 hours, by the service\'s clock', codes.length === 0
     ? empty('check', 'None refused', 'A packet that is malformed, stale or from a stranger is counted here.')

@@ -4,7 +4,7 @@ import { card, empty, padded } from '../../ui/parts.js';
 
 const mostSegments = 60;
 
-/** @param {Api['Occupancy']} occupancy */
+/** @param {Api['OccupancyChart']} occupancy */
 export function occupancyCard({ segments, times, until, step }) {
   const title = 'Occupancy of each segment';
   if (segments.length === 0) return card(title, null, empty('map', 'Nobody placed', 'No packet was resolved.'));

@@ -12,7 +12,7 @@ const sum = (counts) => counts.reduce((total, count) => total + count, 0);
 
 /** The cards that show outcomes, error and hops over time. */
 export class OutcomePlots {
-  /** @type {Api['Outcomes'] | undefined} */
+  /** @type {Api['OutcomeChart'] | undefined} */
   #data;
   #totals = h('footer', { class: 'legend' });
   #step = h('small');
@@ -57,7 +57,7 @@ export class OutcomePlots {
     };
   }
 
-  /** @param {Api['Outcomes']} data */
+  /** @param {Api['OutcomeChart']} data */
   show(data) {
     this.#data = data;
     const { outcomes, total, since, until } = data;

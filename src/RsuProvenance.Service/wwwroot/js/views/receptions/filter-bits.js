@@ -1,6 +1,6 @@
 import { h } from '../../ui/dom.js';
 
-/** @typedef {Api['Explanation']['arrangements'][0]['hops']} Hops */
+/** @typedef {Api['PacketBits']['arrangements'][0]['hops']} Hops */
 
 /** A packet's two filters as cells. A set bit bears the number of the hop that explains it. */
 export class FilterBits {
@@ -12,7 +12,7 @@ export class FilterBits {
       .map(([style, mark, text]) => h('span', {}, h('i', { class: `bit ${style}` }, mark), text)));
 
   /**
-   * @param {Api['Explanation']} explanation
+   * @param {Api['PacketBits']} explanation
    * @param {Hops} hops
    */
   constructor({ filters, edgeFilter, locationFilter }, hops) {

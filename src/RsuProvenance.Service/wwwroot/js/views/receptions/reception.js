@@ -15,7 +15,7 @@ import { outcomeBadge, outcomes } from './outcomes.js';
 /** @param {RsuVisit} visit */
 export async function receptionView({ rsu, params, signal }) {
   const address = `rsus/${rsu.id}/receptions/${encodeURIComponent(params.get('id') ?? 'none')}`;
-  /** @type {[Api['Reception'], Api['Explanation']]} */
+  /** @type {[Api['Reception'], Api['PacketBits']]} */
   const [reception, explanation] = await Promise.all([
     request(address, { signal }), request(`${address}/bits`, { signal }),
   ]);
@@ -92,7 +92,7 @@ function hopChain(reception, route, rivals, bits) {
 
 /**
  * @param {Api['Reception']} reception
- * @param {Api['Explanation']} explanation
+ * @param {Api['PacketBits']} explanation
  * @param {Api['Dictionary']} dictionary
  */
 function packetFacts({ source, sequence, packet, ...reception }, { seal }, dictionary) {

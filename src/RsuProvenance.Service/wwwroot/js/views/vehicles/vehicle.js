@@ -16,7 +16,7 @@ export async function vehicleView(visit) {
   const { rsu, params, signal } = visit;
   const vehicle = params.get('id') ?? 'none';
   const period = new Period(visit, [600, 3600, 43_200]);
-  /** @type {() => Promise<[Api['VehicleHistory'], Api['Relays']]>} */
+  /** @type {() => Promise<[Api['VehicleHistory'], Api['RelayCounts']]>} */
   const load = async () => {
     const query = await period.read();
     return Promise.all([
@@ -33,7 +33,7 @@ export async function vehicleView(visit) {
 
 /**
  * @param {Api['VehicleHistory']} history
- * @param {Api['Relays']} relays
+ * @param {Api['RelayCounts']} relays
  */
 function draw({ status, seenAt, visits }, relays) {
   const last = visits.at(-1);
