@@ -34,7 +34,8 @@ export async function liveMapView(visit) {
   const dictionary = await fetchDictionary(rsu.id, rsu.dictionary, signal);
   const map = new RoadMap(signal);
   map.show(dictionary.segments, rsu.position, (segment) => location.assign(linkTo('receptions', { segment })));
-  const live = new LiveTable({ visit, filters: {}, limit: 8, nothing: noPackets(), received: animator(map, dictionary) });
+  const received = animator(map, dictionary);
+  const live = new LiveTable({ visit, filters: {}, limit: 8, nothing: noPackets(), received });
   const [state, figures, asOf, fullest, findings] = [h('span'), h('div'), h('small'), h('span'), h('div')];
 
   await Promise.all([live.start(), keepFresh(2000, signal, async () => {
@@ -48,8 +49,8 @@ export async function liveMapView(visit) {
   })]);
 
   const report = h('div', { class: 'report' });
-  const save = attempt(report, 'The download failed', () => download(
-    `rsu-${rsu.id}-dictionary-${dictionary.version}.geojson`, `rsus/${rsu.id}/dictionaries/${dictionary.version}/geojson`));
+  const save = attempt(report, 'The download failed', () =>
+    download(`rsu-${rsu.id}-segments.geojson`, `rsus/${rsu.id}/dictionaries/${dictionary.version}/geojson`));
   const ramp = h('span', { class: 'ramp' }, [0, 1, 2, 3, 4].map((level) => h('i', { class: `level-${level}` })));
   return [
     heading([rsu.name, ' ', state],
@@ -113,7 +114,8 @@ function shade(map, { version }, { occupancy, findings }) {
   const top = 4 * Math.ceil(Math.max(4, ...crowds.values()) / 4);
   map.shade((segment) => {
     const vehicles = crowds.get(segment) ?? 0;
-    return { level: Math.ceil((4 * vehicles) / top), note: counted(vehicles, 'vehicle'), flagged: flagged.has(segment) };
+    const level = Math.ceil((4 * vehicles) / top);
+    return { level, note: counted(vehicles, 'vehicle'), flagged: flagged.has(segment) };
   });
   return top;
 }

@@ -42,7 +42,8 @@ export async function chartsView(visit) {
 
   const { outcomes, error, hops, histogram } = plots.cards;
   traffic.append(outcomes, h('div', { class: 'halves' }, error, hops, occupancy, histogram), relays);
-  return [heading('Charts', 'How traffic flows, by the RSU\'s own clock.', period.controls()), nothing, traffic, refusals];
+  const about = 'How traffic flows, by the RSU\'s own clock.';
+  return [heading('Charts', about, period.controls()), nothing, traffic, refusals];
 }
 
 /** @param {Api['RelayCounts']} relays */

@@ -8,7 +8,7 @@ export class FilterBits {
   #cells = [];
 
   legend = h('footer', { class: 'legend' },
-    [['', '', 'Clear'], ['set', '2', 'Set by hop 2'], ['set', '+', 'By several hops'], ['stray', '?', 'By no hop shown']]
+    [['', '', 'Clear'], ['set', '2', 'Set by hop 2'], ['set', '+', 'By several'], ['stray', '?', 'By no hop shown']]
       .map(([style, mark, text]) => h('span', {}, h('i', { class: `bit ${style}` }, mark), text)));
 
   /**
@@ -17,8 +17,8 @@ export class FilterBits {
    */
   constructor({ filters, edgeFilter, locationFilter }, hops) {
     this.element = h('div', { class: 'stack' },
-      this.#draw('Edge filter', `${filters.k1} for each relay`, edgeFilter, hops.map(({ edge }) => edge)),
-      this.#draw('Location filter', `${filters.k2} for each hop`, locationFilter, hops.map(({ location }) => location)));
+      this.#draw('Edge filter', `${filters.k1} for each relay`, edgeFilter, hops.map((hop) => hop.edge)),
+      this.#draw('Location filter', `${filters.k2} for each hop`, locationFilter, hops.map((hop) => hop.location)));
   }
 
   /** @param {number | null} hop Its index, or null for all. */

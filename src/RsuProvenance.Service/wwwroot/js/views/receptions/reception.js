@@ -83,7 +83,8 @@ function hopChain(reception, route, rivals, bits) {
       const isUnsure = rivals.some(({ hops }) => hops[i].vehicle !== vehicle || hops[i].segment !== segment);
       return h('li', { class: isUnsure && 'unsure' },
         h('div', { onmouseenter: () => bits.highlight(i), onmouseleave: () => bits.highlight(pressed) },
-          h('button', { 'aria-pressed': 'false', 'aria-label': `Bits of hop ${i + 1}`, onclick: () => press(i) }, i + 1),
+          h('button', { 'aria-pressed': 'false', 'aria-label': `Bits of hop ${i + 1}`, onclick: () => press(i) },
+            i + 1),
           h('span', {}, vehicleLink(vehicle, `Vehicle ${vehicle}`), h('small', {}, `in segment ${segment}`))),
         route.broken.includes(vehicle) && badge('irregular', 'bolt', 'Breaks the rule'));
     }),

@@ -23,7 +23,7 @@ export async function receptionsView(visit) {
   const { params, rsu, signal } = visit;
   const filters = Object.fromEntries(filterNames.map((name) => [name, params.get(name)]));
   const isFiltered = Object.values(filters).some(Boolean);
-  const nothing = isFiltered ? empty('list', 'Nothing matches', 'A reception that does will appear here.') : noPackets();
+  const nothing = isFiltered ? empty('list', 'Nothing matches', 'One that does will appear here.') : noPackets();
   const live = new LiveTable({ visit, filters, limit: 50, nothing });
   await live.start();
 

@@ -13,7 +13,7 @@ export class Preview {
   position = null;
   #state = h('small');
   #messages = h('div', { class: 'padded stack report', role: 'status' });
-  #nothing = empty('map', 'No road yet', 'Choose a road file to see its segments. Nothing is stored until you publish.');
+  #nothing = empty('map', 'No road yet', 'Choose a file to see its segments. Nothing is stored until you publish.');
   #facts = h('div');
   #latest = new AbortController();
   #signal;

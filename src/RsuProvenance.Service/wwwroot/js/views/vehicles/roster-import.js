@@ -5,7 +5,8 @@ import { field, select } from '../../ui/forms.js';
 /** The fields of a form that choose a roster file, and say how to read it where it is unclear. */
 export class RosterImport {
   #file = h('input', { type: 'file', accept: '.csv,.tsv,.txt' });
-  #dateOrder = select('', [['', 'As the file shows'], ['dmy', 'Day first'], ['mdy', 'Month first'], ['ymd', 'Year first']]);
+  #dateOrder = select('',
+    [['', 'As the file shows'], ['dmy', 'Day first'], ['mdy', 'Month first'], ['ymd', 'Year first']]);
   #decimalMark = select('', [['', 'As the file shows'], ['point', 'Point'], ['comma', 'Comma']]);
   #timeZone = h('input', { placeholder: 'UTC, or as Europe/Berlin' });
 

@@ -39,7 +39,7 @@ function drawRoster({ items, next }) {
 }
 
 function finder() {
-  const id = numberInput('id', { required: true, max: 2 ** 32 - 1, 'aria-label': 'Vehicle', placeholder: 'Vehicle id' });
+  const id = numberInput('id', { required: true, max: 2 ** 32 - 1, 'aria-label': 'Vehicle', placeholder: 'Its id' });
   const form = h('form', { class: 'row' }, id, h('button', {}, 'Show timeline'));
   form.onsubmit = (event) => {
     event.preventDefault();
