@@ -20,7 +20,7 @@ export function labelSegments(map, stretches, shadeOf) {
 
   /** @type {L.Bounds[]} */
   const taken = [];
-  const isNarrow = map.getSize().x < 500;
+  const isNarrow = map.getSize().x < 700;
   return candidates.flatMap(({ stretch, shade }) => {
     const name = `${shade.flagged ? '! ' : ''}S${stretch.segment.id}`;
     const note = isNarrow ? shade.note?.replace(/ ?vehicles? ?/, '') : shade.note;

@@ -8,7 +8,7 @@ import { upward } from './stretch.js';
 const hopMilliseconds = 280;
 const fadeMilliseconds = 1600;
 const frameMilliseconds = 30;
-const mostFlights = 12;
+const mostFlights = 20;
 const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
 
 /** @type {Record<Route['kind'], {tone: string, dash: number[]}>} */

@@ -1,8 +1,8 @@
-import { open } from './api.js';
+import { open, Refusal } from './api.js';
 import { pause } from './polling.js';
 
 /** The service sends no more receptions a second than this, and counts the rest. It keeps the unresolved first. */
-const maxRate = 50;
+const maxRate = 200;
 /** The service speaks at least every 10 s, so a connection that is quiet for this long is dead. */
 const patienceMilliseconds = 30_000;
 const rateMilliseconds = 5000;
@@ -56,7 +56,10 @@ export class Feed {
       const connection = new AbortController();
       document.addEventListener('visibilitychange', () => connection.abort(), { signal: connection.signal });
       signal.addEventListener('abort', () => connection.abort(), { signal: connection.signal });
-      await this.#read(route, query, connection).catch(() => {}); // however it ended, the remedy is to connect again
+      // However it ends, the remedy is to connect again: from now, if the service no longer knows the position.
+      await this.#read(route, query, connection).catch((error) => {
+        if (error instanceof Refusal && error.status === 400) this.#lastId = '';
+      });
       connection.abort();
       this.state = 'reconnecting';
     }

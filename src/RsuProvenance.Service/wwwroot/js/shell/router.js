@@ -46,7 +46,11 @@ let lastPlace = '';
  */
 export async function showView(frame, me, signal) {
   frame.main.ariaBusy = 'true';
-  const content = await build(frame, me, signal).catch(explain);
+  const failed = new AbortController(); // stops whatever a view had started before it failed
+  const content = await build(frame, me, AbortSignal.any([signal, failed.signal])).catch((error) => {
+    failed.abort();
+    return explain(error);
+  });
   if (signal.aborted) return;
 
   const place = ['rsu', 'view', 'id'].map((name) => readAddress().get(name)).join();

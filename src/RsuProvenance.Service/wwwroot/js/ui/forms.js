@@ -3,6 +3,9 @@ import { failure } from './parts.js';
 
 /** @import { Attributes } from './dom.js' */
 
+/** How the service's refusals name an option, as in "--join-metres (joinMetres in a request)". */
+const namedOption = /--[a-z-]+ \((\w+) in a request\)/g;
+
 let lastId = 0;
 
 /**
@@ -65,4 +68,20 @@ export function attempt(report, title, action) {
       running = false;
     }
   };
+}
+
+/**
+ * Words a refusal in the form's own labels, and opens and marks the fields that it names.
+ * @param {Element} form
+ * @param {string} detail An empty one clears the marks.
+ */
+export function pointAtFields(form, detail) {
+  for (const marked of form.querySelectorAll('.named')) marked.classList.remove('named');
+  return detail.replace(namedOption, (written, name) => {
+    const box = form.querySelector(`[name="${name}"], [data-option="${name}"]`)?.closest('.field');
+    if (!box) return written;
+    box.classList.add('named');
+    box.closest('details')?.setAttribute('open', '');
+    return `“${box.querySelector('label')?.textContent}”`;
+  });
 }

@@ -1,24 +1,23 @@
+import { departures } from '../map/departures.js';
 import { RoadMap } from '../map/road-map.js';
 import { download, request } from '../service/api.js';
 import { fetchDictionary } from '../service/dictionaries.js';
 import { keepFresh } from '../service/polling.js';
 import { linkTo } from '../shell/address.js';
 import { fill, h, isInUse } from '../ui/dom.js';
-import { clock, counted, distance, number, percent } from '../ui/format.js';
+import { counted, distance, moment, number, percent } from '../ui/format.js';
 import { attempt } from '../ui/forms.js';
 import { icon } from '../ui/icons.js';
 import { card, empty, heading, stats } from '../ui/parts.js';
 import { openFindings } from './findings/findings.js';
 import { findingBadge } from './findings/kinds.js';
-import { routeLegend, routesOf } from './receptions/arrangements.js';
+import { routeLegend } from './receptions/arrangements.js';
 import { LiveTable } from './receptions/live-table.js';
 import { noPackets } from './receptions/receptions.js';
 import { rsuBadge } from './rsus.js';
 
 /** @import { Dictionary } from '../service/dictionaries.js' */
 
-/** Resolved routes are launched no closer together than this, which leaves room for the ones that matter more. */
-const resolvedMilliseconds = 450;
 const mostFindings = 4;
 
 /** @param {RsuVisit} visit */
@@ -34,8 +33,10 @@ export async function liveMapView(visit) {
   const dictionary = await fetchDictionary(rsu.id, rsu.dictionary, signal);
   const map = new RoadMap(signal);
   map.show(dictionary.segments, rsu.position, (segment) => location.assign(linkTo('receptions', { segment })));
-  const received = animator(map, dictionary);
-  const live = new LiveTable({ visit, filters: {}, limit: 8, nothing: noPackets(), received });
+  const animate = departures(map.routes, signal);
+  const received = (/** @type {Api['Reception']} */ reception) =>
+    reception.dictionary === dictionary.version && animate(reception);
+  const live = new LiveTable({ visit, filters: {}, limit: 10, nothing: noPackets(), received });
   const [state, figures, asOf, fullest, findings] = [h('span'), h('div'), h('small'), h('span'), h('div')];
 
   await Promise.all([live.start(), keepFresh(2000, signal, async () => {
@@ -44,7 +45,7 @@ export async function liveMapView(visit) {
     fill(state, rsuBadge(now.rsu));
     fill(figures, summarise(now, live.feed.rate));
     fill(fullest, counted(shade(map, dictionary, now), 'vehicle'));
-    fill(asOf, now.occupancy.at && `Vehicles heard in the ${now.occupancy.within} s up to ${clock(now.occupancy.at)}`);
+    fill(asOf, now.occupancy.at && `Vehicles heard in the ${now.occupancy.within} s up to ${moment(now.occupancy.at)}`);
     if (!isInUse(findings)) fill(findings, listFindings(now.findings.items));
   })]);
 
@@ -59,10 +60,10 @@ export async function liveMapView(visit) {
       h('button', { onclick: save }, icon('download'), 'Segments as GeoJSON'), publish),
     report,
     figures,
-    card('Road', asOf, map.element, routeLegend(h('span', {}, '0', ramp, fullest))),
-    h('div', { class: 'split' },
-      card('Newest receptions', live.status, live.element),
+    h('div', { class: 'split even' },
+      card('Road', asOf, map.element, routeLegend(h('span', {}, '0', ramp, fullest))),
       card('Open findings', h('a', { href: linkTo('findings') }, 'See all'), findings)),
+    card('Newest receptions', live.status, live.element),
   ];
 }
 
@@ -95,7 +96,8 @@ function summarise({ occupancy, outcomes: { outcomes, total }, findings }, rate)
     ['Resolved', total.receptions > 0 ? percent(resolved / total.receptions) : '–',
       `of ${number(total.receptions)} in 30 min`],
     ['Vehicles heard', number(occupancy.segments.reduce((sum, { vehicles }) => sum + vehicles, 0)),
-      `in ${counted(new Set(occupancy.segments.map(({ segment }) => segment)).size, 'segment')}`],
+      `in ${counted(new Set(occupancy.segments.map(({ segment }) => segment)).size, 'segment')}`
+        + (rate > 0 ? '' : ', at the last packet')],
     ['Open findings', `${findings.items.length}${findings.next ? '+' : ''}`, `${active || 'none'} still showing`],
   ]);
 }
@@ -118,22 +120,6 @@ function shade(map, { version }, { occupancy, findings }) {
     return { level, note: counted(vehicles, 'vehicle'), flagged: flagged.has(segment) };
   });
   return top;
-}
-
-/**
- * @param {RoadMap} map
- * @param {Dictionary} dictionary
- */
-function animator(map, { version }) {
-  let lastResolved = -Infinity;
-  return (/** @type {Api['Reception']} */ reception) => {
-    if (reception.dictionary !== version) return;
-    if (reception.outcome === 'resolved') {
-      if (performance.now() - lastResolved < resolvedMilliseconds) return;
-      lastResolved = performance.now();
-    }
-    map.routes.launch(routesOf(reception));
-  };
 }
 
 /** @param {Api['Finding'][]} findings */

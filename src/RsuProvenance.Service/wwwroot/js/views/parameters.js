@@ -9,7 +9,7 @@ import { colour } from '../ui/theme.js';
 
 /** @type {[name: string, tone: string, dash?: number[]][]} */
 const decoders = [['sealed', 'accent'], ['exact', 'ambiguous', [7, 5]], ['subset', 'irregular', [2, 4]]];
-const smallestError = 1e-9;
+const smallestError = 1e-12;
 
 /** @param {Visit} visit */
 export async function parametersView({ params, signal }) {
@@ -44,6 +44,7 @@ export async function parametersView({ params, signal }) {
     try {
       lines[3] = [await ask('parameters', { targetError })];
       fill(answer, choiceFigures(lines[3][0]));
+      notes.append(h('small', {}, 'Each curve starts at the smallest filters that the decoder can search.'));
     } catch (error) {
       if (running.aborted) return;
       fill(answer, failure('No filters were found', error));
@@ -75,7 +76,7 @@ export async function parametersView({ params, signal }) {
 
 /** @param {Api['CurvePoint'] | null} choice Null while it is being worked out. */
 const choiceFigures = (choice) => stats([
-  ['Filters', choice ? `${number(choice.m)} bits` : '…', 'the fewest that meet the target'],
+  ['Filters', choice ? `${number(choice.m)} bits` : '…', 'the fewest that will do'],
   ['Packet', choice ? `${choice.packetBytes} bytes` : '…', 'with its header and any seal'],
   ['Edge filter', choice ? `${choice.m1} bits` : '…', `k1 = ${choice?.k1 ?? '…'}`],
   ['Location filter', choice ? `${choice.m2} bits` : '…', `k2 = ${choice?.k2 ?? '…'}`],
@@ -91,7 +92,10 @@ const errorPlot = (signal) => new Plot('Predicted error against the bits of both
       series(words(name), tone, chance, { dash, spanGaps: true, points: { show: false } })),
     series('Your choice', 'ink', chance, { fill: () => colour('ink'), points: { show: true, size: 10, width: 5 } }),
   ],
-  scales: { x: { time: false }, y: { distr: 3, range: (_, least) => uPlot.rangeLog(least ?? 1e-3, 1, 10, true) } },
+  scales: {
+    x: { time: false, range: (_chart, _least, most) => [0, most] },
+    y: { distr: 3, range: (_, least) => uPlot.rangeLog((least ?? 1e-3) / 2, 1, 10, true) },
+  },
   axes: [
     axis({ label: 'Bits in both filters (m)', size: 28 }),
     axis({

@@ -40,8 +40,7 @@ export async function chartsView(visit) {
     }),
   ]);
 
-  const { outcomes, error, hops, histogram } = plots.cards;
-  traffic.append(outcomes, h('div', { class: 'halves' }, error, hops, occupancy, histogram), relays);
+  traffic.append(plots.totals, h('div', { class: 'halves' }, plots.cards, occupancy, plots.histogram), relays);
   const about = 'How traffic flows, by the RSU\'s own clock.';
   return [heading('Charts', about, period.controls()), nothing, traffic, refusals];
 }

@@ -20,7 +20,7 @@ export function occupancyCard({ segments, times, until, step }) {
     }, times.length <= 12 && count > 0 && count))),
   ]);
   const ramp = h('span', { class: 'ramp' }, [0, 1, 2, 3, 4].map((level) => h('i', { class: `level-${level}` })));
-  return card(title, `Different vehicles in each ${step / 60} min`,
+  return card(title, `Different vehicles in each ${step === 60 ? 'minute' : `${step / 60} minutes`}`,
     padded(h('div', { class: 'lanes heat' }, lanes,
       h('div', { class: 'times' }, h('small', {}, clock(times[0])), h('small', {}, clock(until))))),
     h('footer', { class: 'legend' }, h('span', {}, '0', ramp, counted(top, 'vehicle')),

@@ -3,7 +3,7 @@ import { number } from '../../ui/format.js';
 import { empty, table } from '../../ui/parts.js';
 
 /** @param {number} share Of the longest bar. */
-export function bar(share) {
+function bar(share) {
   const element = h('i', { class: 'bar' });
   element.style.width = `${100 * share}%`;
   return element;

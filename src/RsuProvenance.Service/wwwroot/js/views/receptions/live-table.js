@@ -30,6 +30,8 @@ export class LiveTable {
   isPaused = false;
   /** @type {Api['Reception'][]} */
   #receptions = [];
+  /** @type {Api['Reception'][]} Since the last redraw. */
+  #arrived = [];
   /** @type {Map<string, HTMLElement>} */
   #rows = new Map();
   /** @type {string | null} Where the list goes on, while the rows are exactly the list's. */
@@ -52,7 +54,7 @@ export class LiveTable {
       started: () => (this.#needsList = true),
       received: (reception) => {
         options.received?.(reception);
-        if (!this.isPaused) this.#add([reception]);
+        if (this.#arrived.push(reception) > options.limit) this.#arrived.shift();
       },
     });
     this.#body.onclick = ({ target }) => {
@@ -65,15 +67,19 @@ export class LiveTable {
     return keepFresh(redrawMilliseconds, this.#options.visit.signal, async () => {
       if (this.#needsList && !this.isPaused) {
         this.#needsList = false;
-        this.#add((await this.#list(null).catch((error) => {
+        const { items } = await this.#list(null).catch((error) => {
           this.#needsList = true;
           throw error;
-        })).items);
+        });
+        if (!this.isPaused) this.#add(items);
       }
       // Rows that moved under the pointer could not be clicked.
       const isPointedAt = matchMedia('(hover: hover)').matches && this.#body.matches(':hover');
       const isHeld = isPointedAt || isInUse(this.#body);
-      if (!isHeld && !this.isPaused) this.#draw();
+      if (!isHeld && !this.isPaused) {
+        this.#add(this.#arrived.splice(0).reverse());
+        this.#draw();
+      }
       this.#report(isHeld);
     });
   }
@@ -133,7 +139,7 @@ export class LiveTable {
   #report(isHeld) {
     const { state, rate, isSampled } = this.feed;
     fill(this.status,
-      isSampled && !this.isPaused && h('small', {}, `A sample of ${number(Math.round(rate))} a second`),
+      isSampled && !this.isPaused && h('small', {}, `A sample of ${number(Math.round(rate))} a second, faults first`),
       this.isPaused ? badge('quiet', 'pause', 'Paused')
         : state === 'connecting' ? badge('quiet', 'clock', 'Connecting')
           : state === 'reconnecting' ? badge('warning', 'warning', 'Reconnecting')

@@ -28,7 +28,8 @@ export async function receptionView({ rsu, params, signal }) {
   map.show(dictionary.segments, rsu.position);
   map.shade((id) => {
     const vehicles = route?.hops.filter(({ segment }) => segment === id).map(({ vehicle }) => vehicle) ?? [];
-    return vehicles.length > 0 ? { level: 3, note: `#${vehicles.join(' #')}` } : { level: 0 };
+    const note = `${vehicles.length > 1 ? 'vehicles' : 'vehicle'} ${vehicles.join(', ')}`;
+    return vehicles.length > 0 ? { level: 3, note } : { level: 0 };
   });
   map.routes.pin(route ? [route] : []);
 
@@ -39,13 +40,14 @@ export async function receptionView({ rsu, params, signal }) {
     heading([`Reception ${reception.id} `, outcomeBadge(reception.outcome)], outcomes[reception.outcome].meaning),
     card(route?.kind === 'candidate' ? 'Candidates' : route?.kind === 'partial' ? 'Partial path' : 'Path',
       describe(reception, route),
-      route && padded(choice, hopChain(reception, route, routes, bits)), map.element, routeLegend()),
-    h('div', { class: 'split' },
+      route && padded(choice, hopChain(reception, route, routes, bits))),
+    h('div', { class: 'halves' },
+      card('On the road', 'A bracket spans all that is known of a place', map.element, routeLegend()),
       card('Filters, bit by bit', route && 'Point at a hop, or press it, to see its bits',
         padded(explanation.missingKeys.length > 0 && notice('quiet', null,
           `The bits of vehicle ${explanation.missingKeys.join(', ')} cannot be told: the key is gone or replaced.`),
-        bits.element), bits.legend),
-      card('Packet', null, padded(packetFacts(reception, explanation, dictionary)))),
+        bits.element), bits.legend)),
+    card('Packet', null, padded(packetFacts(reception, explanation, dictionary))),
   ];
 }
 

@@ -2,10 +2,10 @@ import { request } from '../../service/api.js';
 import { alongTheRoad } from '../../service/dictionaries.js';
 import { linkTo } from '../../shell/address.js';
 import { fill, h } from '../../ui/dom.js';
-import { attempt, readForm } from '../../ui/forms.js';
+import { attempt, pointAtFields, readForm } from '../../ui/forms.js';
 import { card, notice, padded } from '../../ui/parts.js';
 import { describe, Preview, upload } from './preview.js';
-import { pointAtFields, roadCards } from './road-form.js';
+import { roadCards } from './road-form.js';
 
 /** @import { Dictionary } from '../../service/dictionaries.js' */
 
@@ -23,9 +23,11 @@ export function dictionaryForm({ params, signal }, { current, cards, action, pos
   const file = h('input', { type: 'file', required: current === null });
   const report = h('div', { class: 'report' });
   const submit = h('button', { class: 'primary' }, action);
-  const form = h('form', { class: 'stack' }, roadCards(file, current, params.get('n')), cards, report, submit);
   const preview = new Preview(signal);
-  const element = h('div', { class: 'form-and-preview' }, form, preview.element);
+  const form = h('form', { class: 'form-and-preview' },
+    h('div', { class: 'stack' }, roadCards(file, current, params.get('n')), cards),
+    preview.element,
+    h('div', { class: 'stack' }, report, submit));
   const chosenRoad = () => file.files?.[0] ?? (current && roadOf(current));
   let previewed = '';
   let pending = Promise.resolve();
@@ -56,11 +58,11 @@ export function dictionaryForm({ params, signal }, { current, cards, action, pos
     /** @type {Dictionary} */
     const published = await request(`rsus/${rsu}/dictionaries`, upload(road, readForm(form)));
     const next = h('a', { class: 'button primary', href: linkTo('map', { rsu }) }, 'Open the live map');
-    fill(element, publishedCard(published, next)).className = 'stack';
+    form.replaceWith(publishedCard(published, next));
     next.focus();
   });
   refresh();
-  return { element, preview, refresh };
+  return { element: form, preview, refresh };
 }
 
 /** @param {Dictionary} dictionary */

@@ -4,9 +4,6 @@ import { card, padded } from '../../ui/parts.js';
 
 /** @import { Attributes } from '../../ui/dom.js' */
 
-/** How the service's refusals name an option, as in "--join-metres (joinMetres in a request)". */
-const namedOption = /--[a-z-]+ \((\w+) in a request\)/g;
-
 /**
  * The cards whose fields are those of a request for a dictionary, each under the request's name for it.
  * @param {HTMLInputElement} file
@@ -24,7 +21,7 @@ export function roadCards(file, current, n) {
 
   const road = card('Road', null, padded(
     field('Road file', file, `GeoJSON, GPX, KML or CSV.${current ? ' Without one, the road stays as it is.' : ''}`),
-    h('details', { class: 'file-options' }, h('summary', {}, 'How to read the file'), h('div', { class: 'fields' },
+    h('details', {}, h('summary', {}, 'How to read the file'), h('div', { class: 'fields' },
       field('Line', whole('line'), 'If it holds several.'),
       field('Join gaps up to (m)', metres('joinMetres', { placeholder: 1 })),
       field('Start at (m)', metres('startMetres')),
@@ -50,20 +47,4 @@ export function roadCards(file, current, n) {
       field('Share left out', share('maxExcludedShare', { placeholder: 0 }),
         'Of the roster, for whom the segments may be too fine.')))));
   return [road, dictionary];
-}
-
-/**
- * Words a refusal in the form's own labels, and opens and marks the fields that it names.
- * @param {HTMLFormElement} form
- * @param {string} detail An empty one clears the marks.
- */
-export function pointAtFields(form, detail) {
-  for (const marked of form.querySelectorAll('.named')) marked.classList.remove('named');
-  return detail.replace(namedOption, (written, name) => {
-    const box = form.querySelector(`[name="${name}"]`)?.closest('.field');
-    if (!box) return written;
-    box.classList.add('named');
-    box.closest('details')?.setAttribute('open', '');
-    return `“${box.querySelector('label')?.textContent}”`;
-  });
 }

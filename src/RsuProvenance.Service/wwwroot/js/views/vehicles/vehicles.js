@@ -39,8 +39,9 @@ function drawRoster({ items, next }) {
 }
 
 function finder() {
-  const id = numberInput('id', { required: true, max: 2 ** 32 - 1, 'aria-label': 'Vehicle', placeholder: 'Its id' });
-  const form = h('form', { class: 'row' }, id, h('button', {}, 'Show timeline'));
+  const id = numberInput('id', { required: true, max: 2 ** 32 - 1 });
+  const form = h('form', { class: 'row' },
+    h('label', { class: 'row muted' }, 'Vehicle', id), h('button', {}, 'Show timeline'));
   form.onsubmit = (event) => {
     event.preventDefault();
     location.assign(linkTo('vehicle', { id: id.valueAsNumber }));
