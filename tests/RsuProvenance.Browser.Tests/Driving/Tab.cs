@@ -51,7 +51,8 @@ public sealed class Tab : IAsyncDisposable
     /// <param name="refusals">Statuses that the test provoked. Chromium logs each refusal as an error.</param>
     public void AssertClean(params int[] refusals)
     {
-        Assert.DoesNotContain(complaints, text => !refusals.Any(status => text.Contains($"status of {status}")));
+        var unexpected = complaints.Where(text => !refusals.Any(status => text.Contains($"status of {status}")));
+        Assert.True(!unexpected.Any(), string.Join('\n', unexpected));
         Assert.All(Requests.Where(url => url.StartsWith("http", StringComparison.Ordinal)),
             url => Assert.StartsWith(service.AbsoluteUri, url));
     }

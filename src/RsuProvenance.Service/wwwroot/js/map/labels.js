@@ -20,7 +20,9 @@ export function labelSegments(map, stretches, shadeOf) {
 
   /** @type {L.Bounds[]} */
   const taken = [];
-  const isNarrow = map.getSize().x < 700;
+  // Segments are all as long, so one tells whether there is room for a note's noun.
+  const [start, end] = [0, 1].map((share) => map.project(stretches.at(0)?.at(share) ?? [0, 0]));
+  const isNarrow = start.distanceTo(end) < 52;
   return candidates.flatMap(({ stretch, shade }) => {
     const name = `${shade.flagged ? '! ' : ''}S${stretch.segment.id}`;
     const note = isNarrow ? shade.note?.replace(/ ?vehicles? ?/, '') : shade.note;

@@ -1,7 +1,7 @@
 import { request } from '../../service/api.js';
 import { alongTheRoad } from '../../service/dictionaries.js';
 import { linkTo } from '../../shell/address.js';
-import { fill, h } from '../../ui/dom.js';
+import { h } from '../../ui/dom.js';
 import { attempt, pointAtFields, readForm } from '../../ui/forms.js';
 import { card, notice, padded } from '../../ui/parts.js';
 import { describe, Preview, upload } from './preview.js';
