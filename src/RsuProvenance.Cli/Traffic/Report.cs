@@ -67,9 +67,9 @@ internal static class Report
         foreach (var (code, count) in session.Refusals)
             Row("  refused", count, code);
         Row("Resolved wrongly", score.Wrong);
-        grid.AddRow("Observed error", $"{score.ObservedError:0.######}", "");
+        grid.AddRow("Observed error", Chance(score.ObservedError), "");
         if (session.Published.PredictedError is { } predicted)
-            grid.AddRow("Predicted error", $"{predicted:0.######}", "for a full roster and the most hops");
+            grid.AddRow("Predicted error", Chance(predicted), "for a full roster and the most hops");
         if (findings is not null)
             Row("Findings", findings.Count);
 
@@ -82,6 +82,8 @@ internal static class Report
         void Row(string label, long count, string note = "") =>
             grid.AddRow(label, $"[bold]{count:N0}[/]", Output.Plain(note));
     }
+
+    private static string Chance(double chance) => chance is > 0 and < 1e-5 ? $"{chance:0.0e0}" : $"{chance:0.######}";
 
     // Rounded down, so that 100% means all.
     private static string Share(long part, long whole) => whole == 0 ? "0%" : $"{part * 10_000 / whole / 100.0:0.##}%";
