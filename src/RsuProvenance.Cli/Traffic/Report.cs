@@ -86,7 +86,8 @@ internal static class Report
     private static string Chance(double chance) => chance is > 0 and < 1e-5 ? $"{chance:0.0e0}" : $"{chance:0.######}";
 
     // Rounded down, so that 100% means all.
-    private static string Share(long part, long whole) => whole == 0 ? "0%" : $"{part * 10_000 / whole / 100.0:0.##}%";
+    private static string Share(long part, long whole) =>
+        part == 0 ? "0%" : part * 10_000 < whole ? "under 0.01%" : $"{part * 10_000 / whole / 100.0:0.##}%";
 
     private static string Describe(Loss loss) => loss switch
     {
