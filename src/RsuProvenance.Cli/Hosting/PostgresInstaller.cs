@@ -59,7 +59,7 @@ internal static class PostgresInstaller
         if (CondaClients.FirstOrDefault(client => SystemCommand.Find(client) is not null) is { } conda)
         {
             var prefix = Path.Combine(CondaFolder, $"postgresql{version}");
-            var package = version is null ? $"postgresql>={PostgresPrograms.OldestVersion}" : $"postgresql={version}";
+            var package = version is null ? "postgresql" : $"postgresql={version}";
             yield return
                 [[conda, "create", "-y", "-q", "-p", prefix, "--override-channels", "-c", "conda-forge", package]];
         }

@@ -14,8 +14,11 @@ internal static class Invocation
     {
         Interruption.HeedCtrlC();
         Examples.ShowInHelp(root);
+        if (args is [] && root.Action is null)
+            args = ["--help"];
+
         // Without response files, an argument that starts with @ is taken as typed.
-        var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
         if (parsed.Action is ParseErrorAction)
             return (int)ExplainUsage(parsed);
 

@@ -75,6 +75,26 @@ public sealed class PrivateClusterTests : IDisposable
     }
 
     [Fact]
+    public async Task A_server_that_an_earlier_rsu_left_running_is_stopped_before_the_new_one_starts()
+    {
+        var files = await ClusterFiles.OpenOrCreateAsync(data, default);
+        string[] command =
+        [
+            files.Programs.PathOf("postgres"), "-D", Supervisor.Reach(files.Folder, files.Account),
+            "-p", $"{FreePort.Pick()}", "-c", "unix_socket_directories=",
+        ];
+        using var leftover = new Supervisor(data, files.Account, files.Folder, command);
+        await Eventually.TrueAsync(
+            async () => File.Exists(PidFile) && (await File.ReadAllTextAsync(PidFile)).Contains("ready"));
+
+        await using var cluster = await PrivateCluster.StartAsync(data);
+
+        await leftover.Exited.WaitAsync(TimeSpan.FromMinutes(1));
+        Assert.True(leftover.Succeeded);
+        Assert.Equal(1, await Sql.ScalarAsync<int>(cluster.ConnectionString, "SELECT 1"));
+    }
+
+    [Fact]
     public async Task A_start_that_is_cancelled_leaves_no_half_made_cluster()
     {
         using var interruption = new CancellationTokenSource();

@@ -1,3 +1,5 @@
+using System.Net.ServerSentEvents;
+using System.Text.Json.Nodes;
 using RsuProvenance.Cli.Hosting;
 
 namespace RsuProvenance.Cli.Tests.Replicas;
@@ -29,6 +31,26 @@ public sealed class NginxTests(TwoReplicas replicas)
         }
 
         Assert.Equal(20, await nginx.Api.ListAsync($"{site.Route}/receptions").CountAsync());
+    }
+
+    [SkippableFact]
+    public async Task The_feed_passes_on_each_reception_as_it_is_stored_at_either_replica()
+    {
+        var site = await replicas.NewSiteAsync();
+        await using var nginx = await Nginx.StartAsync(First, Second);
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        await using var feed = await nginx.Api.FollowAsync($"{site.Route}/receptions/feed?after={site.Rsu}-0");
+        await using var receptions = SseParser.Create(feed).EnumerateAsync(patience.Token)
+            .Where(item => item.EventType == "reception").GetAsyncEnumerator(patience.Token);
+
+        for (var sequence = 0u; sequence < 4; sequence++)
+        {
+            var replica = sequence % 2 == 0 ? replicas.First : replicas.Second;
+            var stored = (await replica.PostAsync(site.Packets, site.Relay(sequence, [1, 2]))).Success();
+
+            Assert.True(await receptions.MoveNextAsync());
+            Assert.Equal((string?)stored["id"], (string?)JsonNode.Parse(receptions.Current.Data)!["id"]);
+        }
     }
 
     [SkippableFact]
