@@ -50,8 +50,8 @@ internal static class SimulateCommand
 
     private static void Print(IReadOnlyList<Point> points)
     {
-        var table = new Table().Border(TableBorder.Rounded).AddColumns(
-            "n", "Hops", "Segments", "Reach", "Decoder", "m1, k1, m2, k2", "Predicted", "Simulated", "Failures");
+        var table = new Table().Border(TableBorder.None).AddColumns(
+            "n", "Hops", "Segments", "Reach", "Decoder", "m1, k1, m2, k2", "Predicted", "Simulated", "Packets");
         foreach (var point in points)
         {
             var (scenario, filters) = point.Trial;
@@ -64,7 +64,7 @@ internal static class SimulateCommand
                 $"{filters.M1}, {filters.K1}, {filters.M2}, {filters.K2}",
                 $"{point.Predicted:g2}",
                 $"{point.Tally.Error:g2}",
-                $"{point.Tally.Failures} of {point.Tally.Packets}");
+                $"{point.Tally.Packets}");
         }
 
         Output.Results.Write(table);

@@ -67,7 +67,7 @@ internal sealed class FilterSearch(Scenario scenario, CancellationToken cancella
     {
         var (edges, locations) = Odds(filters);
         var (tests, undecided) = cost.Estimate(edges, locations);
-        return Judge(filters, Chance.OfEither(Ambiguity(edges, locations), undecided), tests);
+        return Judge(filters, rivals.Surviving(edges, locations), tests, undecided);
     }
 
     /// <summary>Whether the optimiser prefers one choice to another.</summary>
@@ -99,14 +99,18 @@ internal sealed class FilterSearch(Scenario scenario, CancellationToken cancella
     private Choice AtBest(Filters filters)
     {
         var (edges, locations) = Odds(filters);
-        return Judge(filters, Ambiguity(edges, locations), cost.AtLeast(edges, locations));
+        return Judge(filters, rivals.Surviving(edges, locations), cost.AtLeast(edges, locations), undecided: 0);
     }
 
-    private Choice Judge(Filters filters, double error, double tests) =>
-        new(filters, error, tests, Affordable: tests <= cost.Allowance);
+    private Choice Judge(Filters filters, double survivors, double tests, double undecided)
+    {
+        // The seal turns a rival from an error into a cost: a test for each hop, to find that it does not match.
+        if (scenario.Decoder is DecoderKind.Sealed)
+            (survivors, tests) = (survivors * SealCollision, tests + (survivors * scenario.Hops));
 
-    private double Ambiguity(FilterOdds edges, FilterOdds locations) => Chance.OfAny(
-        rivals.Surviving(edges, locations) * (scenario.Decoder is DecoderKind.Sealed ? SealCollision : 1));
+        var error = Chance.OfEither(Chance.OfAny(survivors), undecided);
+        return new Choice(filters, error, tests, Affordable: tests <= cost.Allowance);
+    }
 
     // A filter does best about half full, which takes m ln 2 / items positions for each item.
     private static IEnumerable<int> HashCounts(int bits, int items)

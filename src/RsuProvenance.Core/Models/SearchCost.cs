@@ -59,7 +59,9 @@ internal sealed class SearchCost
             }
         }
 
-        return (mean, Math.Min(1, undecided));
+        // Under sealed this is the whole error, and is promised as a bound.
+        var margin = scenario.Decoder is DecoderKind.Sealed ? 2 : 1;
+        return (mean, Math.Min(1, margin * undecided));
     }
 
     // A false chain ends in a vehicle of the true path, whose true edge leads on for free, or in a stranger to it.
@@ -98,7 +100,7 @@ internal sealed class SearchCost
     }
 
     // The budget goes either on scanning for strangers, whose number has an exponential tail, or on walking chains
-    // among vehicles already scanned, whose tail is longer. Both are drawn wider than measured, to make a bound.
+    // among vehicles already scanned, whose tail is longer. Both are drawn a little wider than measured.
     private double RunsOut(Chains chains, double testsPerChain)
     {
         var left = Decoder.DefaultBudget - floor;

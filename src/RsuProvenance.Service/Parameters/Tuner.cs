@@ -18,7 +18,11 @@ internal sealed class Tuner : IDisposable
     /// <summary>The best filters of a size if one is given, or else the smallest for a target or the default.</summary>
     public Task<Tuning> TuneAsync(Scenario scenario, int? bits, double? targetError, CancellationToken ct)
     {
-        Refuse(Optimiser.Mistakes(scenario, bits, targetError));
+        var mistakes = Optimiser.Mistakes(scenario, bits, targetError);
+        var (n, hops, _, reach, _) = scenario;
+        Refuse(n > Scenario.MostNodes || hops > Scenario.MostHops || reach > Scenario.MostReach
+            ? [.. mistakes, "These limits are the optimiser's: a dictionary past them can give its own filters."]
+            : mistakes);
         var target = targetError ?? Optimiser.DefaultTarget;
         return bits is { } m
             ? solver.SolveAsync((scenario, m), () => Optimiser.ForBits(scenario, m, ct), ct)

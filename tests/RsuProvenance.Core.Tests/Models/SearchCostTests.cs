@@ -8,6 +8,7 @@ public class SearchCostTests
 {
     [Theory]
     [InlineData(16, 15, 8, 1, DecoderKind.Sealed)]
+    [InlineData(16, 5, 30, 3, DecoderKind.Sealed)]
     [InlineData(16, 10, 30, 3, DecoderKind.Exact)]
     [InlineData(100, 5, 4, 1, DecoderKind.Subset)]
     [InlineData(100, 10, 16, 2, DecoderKind.Exact)]
@@ -22,6 +23,17 @@ public class SearchCostTests
 
         Assert.InRange(tally.MeanTests / choice.MeanTests, 0.6, 1.7);
         Assert.Equal(0, tally.Undecided);
+    }
+
+    [Fact]
+    public void Under_sealed_the_prediction_bounds_the_packets_that_run_out_of_budget()
+    {
+        var trial = new Trial(new Scenario(3000, 12, 16, 1, DecoderKind.Sealed), new Filters(110, 7, 90, 5));
+
+        var tally = new Simulator(Packets: 200, Seed: 1).Run(trial);
+
+        Assert.Equal(tally.Failures, tally.Undecided);
+        Assert.InRange(Optimiser.Predict(trial.Scenario, trial.Filters) / tally.Error, 1, 10);
     }
 
     [Fact]
