@@ -1,0 +1,152 @@
+using RsuProvenance.Core.Findings;
+using RsuProvenance.Protocol;
+using static RsuProvenance.Core.Decoding.Outcome;
+
+namespace RsuProvenance.Core.Tests.Findings;
+
+public class DetectorTests
+{
+    private readonly WatchedTraffic traffic = new();
+
+    [Fact]
+    public void A_liar_among_ever_new_neighbours_is_one_finding()
+    {
+        for (var i = 0; i < 10; i++)
+        {
+            traffic.Add(i, Irregular, (10 + i, 2), (7, 3), (30 + i, 2));
+            traffic.Add(i, Irregular, (50 + i, 3), (7, 9), (70 + i, 2));
+        }
+
+        var finding = Assert.Single(traffic.Findings());
+
+        Assert.Equal((FindingKind.BrokenRoute, 7u, 20), (finding.Kind, finding.Vehicle, finding.Count));
+    }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(-1, true)]
+    [InlineData(30, false)]
+    [InlineData(-30, false)]
+    public void Two_places_are_impossible_only_when_close_in_time_whichever_arrives_first(int apart, bool impossible)
+    {
+        traffic.Add(100, Resolved, (7, 1));
+        traffic.Add(100 + apart, Resolved, (7, 6), (2, 5), (3, 4), (4, 3), (5, 2));
+
+        Assert.Equal(impossible ? [7u] : [], traffic.Findings().Select(finding => finding.Vehicle));
+    }
+
+    [Fact]
+    public void A_packet_that_was_long_on_its_way_moves_nobody_too_fast()
+    {
+        traffic.Add(100, Resolved, (7, 1));
+        var sent = Sequence.At(WatchedTraffic.At(80));
+        traffic.Add(new Observation(
+            0, WatchedTraffic.At(100), traffic.Road, 7, sent, 3, 3, Resolved, [new(7, 4), new(2, 3), new(3, 2)]));
+
+        Assert.Empty(traffic.Findings());
+    }
+
+    [Fact]
+    public void A_silent_stretch_names_its_first_segment_and_reopens_only_after_it_has_talked_again()
+    {
+        traffic.Talk(0, 60, furthest: 8);
+        traffic.Talk(60, 400, furthest: 4);
+        var first = Assert.Single(traffic.Findings());
+        traffic.Talk(400, 430, furthest: 8);
+        var cleared = Assert.Single(traffic.Findings());
+        traffic.Talk(430, 470, furthest: 4);
+        var again = Assert.Single(traffic.Findings());
+
+        Assert.Equal((FindingKind.SilentStretch, 5, WatchedTraffic.At(59)), (first.Kind, first.Segment, first.FirstAt));
+        Assert.Equal(
+            [(1, false), (1, true), (2, false)], new[] { first, cleared, again }.Select(f => (f.Count, f.Cleared)));
+    }
+
+    [Fact]
+    public void A_vehicle_that_drove_off_a_pause_of_the_whole_road_and_a_new_dictionary_silence_no_stretch()
+    {
+        traffic.Talk(0, 60, furthest: 8);
+        traffic.Talk(60, 120, furthest: 7);
+        traffic.Talk(600, 660, furthest: 5);
+        traffic.Road = traffic.Road with { Version = 2 };
+        traffic.Talk(660, 720, furthest: 2);
+
+        Assert.Empty(traffic.Findings());
+    }
+
+    [Fact]
+    public void A_relay_that_damages_the_packets_of_many_is_named_and_not_its_sources()
+    {
+        for (var i = 0; i < 60; i++)
+            traffic.Add(0, Unrecoverable, source: 10 + i % 3, hops: 3, (4, 2), (9, 1));
+
+        var finding = Assert.Single(traffic.Findings());
+
+        Assert.Equal((FindingKind.SuspectVehicle, 4u, 2), (finding.Kind, finding.Vehicle, finding.Segment));
+    }
+
+    [Fact]
+    public void A_relay_that_adds_bits_is_the_one_that_every_path_shares()
+    {
+        for (var i = 0; i < 30; i++)
+            traffic.Add(i, Altered, (10 + i % 5, 4), (20 + i % 3, 3), (4, 2), (30 + i % 2, 1));
+
+        Assert.Equal(4u, Assert.Single(traffic.Findings()).Vehicle);
+    }
+
+    [Fact]
+    public void A_wrong_key_in_standing_traffic_is_named_and_not_the_relay_after_it()
+    {
+        for (var second = 0; second < 60; second++)
+        {
+            traffic.Add(second, Unrecoverable, source: 7, hops: 3, (4, 2), (9, 1));
+            for (var behind = 10; behind < 14; behind++)
+                traffic.Add(second, Unrecoverable, source: behind, hops: 4, (4, 2), (9, 1));
+        }
+
+        var finding = Assert.Single(traffic.Findings());
+
+        Assert.Equal((7u, 4u), (finding.Vehicle, finding.OtherVehicle));
+    }
+
+    [Fact]
+    public void Damage_now_and_then_to_a_busy_relay_is_no_finding()
+    {
+        for (var i = 0; i < 600; i++)
+        {
+            traffic.Add(i, Resolved, (7, 3), (4, 2), (9, 1));
+            if (i % 5 == 0)
+                traffic.Add(i, Unrecoverable, source: 7, hops: 3, (4, 2), (9, 1));
+        }
+
+        Assert.Empty(traffic.Findings());
+    }
+
+    [Theory]
+    [InlineData(0.001, 0)]
+    [InlineData(0.02, 1)]
+    public void An_error_rate_is_a_finding_only_far_above_the_expected(double rate, int findings)
+    {
+        var random = new Random(1);
+        for (var i = 0; i < 50_000; i++)
+            traffic.Add(i / 100.0, random.NextDouble() < rate ? Ambiguous : Resolved, (7, 1));
+
+        var found = traffic.Findings(saveEvery: 1000);
+
+        Assert.Equal(findings, found.Count);
+        Assert.All(found, finding => Assert.InRange(finding.Observed!.Value, rate * 0.8, rate * 1.2));
+    }
+
+    [Fact]
+    public void What_is_remembered_does_not_grow_with_the_vehicles_that_have_passed()
+    {
+        var detectors = new Detectors();
+        for (var i = 0u; i < 20_000; i++)
+        {
+            var outcome = new[] { Resolved, Irregular, Unrecoverable }[i % 3];
+            detectors.Observe(new(i, WatchedTraffic.At(i), traffic.Road, i, 0, 1, i, outcome, [new(i, 5)]), []);
+        }
+
+        Assert.InRange(detectors.Save().Length, 1, 25_000);
+    }
+}

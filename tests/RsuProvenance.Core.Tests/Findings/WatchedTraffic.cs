@@ -1,0 +1,55 @@
+using RsuProvenance.Core.Decoding;
+using RsuProvenance.Core.Findings;
+using RsuProvenance.Core.Tests.Emulation;
+using RsuProvenance.Protocol;
+
+namespace RsuProvenance.Core.Tests.Findings;
+
+/// <summary>Receptions on the A 10, in 11 segments of 252 m, and the findings that they make.</summary>
+internal sealed class WatchedTraffic
+{
+    private static readonly SegmentDictionary A10 = EmulatedRoad.A10.Cut();
+    private readonly List<Observation> observations = [];
+
+    public WatchedRoad Road { get; set; } =
+        new(1, A10.Tree, Reach: 1, [.. A10.Segments.Select(segment => segment.Bounds)], ExpectedError: 0.001);
+
+    public static DateTime At(double seconds) => EmulatedRoad.Start.UtcDateTime.AddSeconds(seconds);
+
+    public void Add(double seconds, Outcome outcome, params (int Vehicle, int Segment)[] path) =>
+        Add(seconds, outcome, path[0].Vehicle, path.Length, path);
+
+    /// <param name="known">As much of the path as decoding found.</param>
+    public void Add(double seconds, Outcome outcome, int source, int hops, params (int Vehicle, int Segment)[] known) =>
+        Add(new Observation(
+            0, At(seconds), Road, (uint)source, 0, hops, (uint)(known is [.., var last] ? last.Vehicle : source),
+            outcome, [.. known.Select(hop => new Hop((uint)hop.Vehicle, hop.Segment))]));
+
+    public void Add(Observation observation) => observations.Add(observation with { Number = observations.Count + 1 });
+
+    /// <summary>Vehicle v stands in segment v, and once a second the furthest sends through all of them.</summary>
+    public void Talk(int from, int until, int furthest)
+    {
+        for (var second = from; second < until; second++)
+            Add(second, Outcome.Resolved, [.. Enumerable.Range(1, furthest).Reverse().Select(v => (v, v))]);
+    }
+
+    /// <param name="saveEvery">After this many receptions the detectors are saved and loaded.</param>
+    public List<Finding> Findings(int saveEvery = 7)
+    {
+        var (symptoms, memory) = (new List<Symptom>(), (byte[]?)null);
+        foreach (var batch in observations.Chunk(saveEvery))
+        {
+            var detectors = Detectors.Load(memory);
+            Array.ForEach(batch, observation => detectors.Observe(observation, symptoms));
+            memory = detectors.Save();
+        }
+
+        return [.. symptoms.GroupBy(symptom => (symptom.Kind, symptom.Subject)).Select(cause =>
+        {
+            var finding = new Finding { Kind = cause.Key.Kind, Subject = cause.Key.Subject };
+            cause.ToList().ForEach(finding.Add);
+            return finding;
+        })];
+    }
+}
