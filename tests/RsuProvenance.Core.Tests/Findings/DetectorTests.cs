@@ -75,6 +75,17 @@ public class DetectorTests
     }
 
     [Fact]
+    public void Where_thin_traffic_breaks_the_chain_by_itself_a_few_vanished_vehicles_are_no_finding()
+    {
+        traffic.Talk(0, 30, furthest: 8);
+        traffic.Talk(30, 50, furthest: 6);
+        traffic.Talk(50, 100, furthest: 8);
+        traffic.Talk(100, 200, furthest: 4);
+
+        Assert.Empty(traffic.Findings());
+    }
+
+    [Fact]
     public void A_relay_that_damages_the_packets_of_many_is_named_and_not_its_sources()
     {
         for (var i = 0; i < 60; i++)

@@ -20,11 +20,15 @@ internal sealed record CurrentOccupancy(
         var now = (await Presence.AtAsync(db, rsu, ct)).Now;
         await summariser.CatchUpAsync(rsu, ct);
         var since = (now ?? Clock.Now).AddSeconds(-query.Value.Within);
-        var segments = await db.Locations.Where(at => at.Rsu == rsu && at.SeenAt >= since)
-            .GroupBy(at => new { at.Dictionary, at.Segment })
-            .OrderBy(group => group.Key.Dictionary).ThenBy(group => group.Key.Segment)
-            .Select(group => new SegmentOccupancy(group.Key.Dictionary, group.Key.Segment, group.Count()))
-            .ToListAsync(ct);
+
+        // The latest locations hold every vehicle that ever passed, so the last few minutes' sightings are cheaper.
+        var segments = await db.Database.SqlQuery<SegmentOccupancy>($"""
+            SELECT dictionary, segment, count(*)::int AS vehicles FROM (
+                SELECT DISTINCT ON (vehicle) dictionary, segment FROM sightings
+                WHERE rsu = {(long)rsu} AND start >= {Clock.Floor(since, MinuteSummary.Span)} AND last_at >= {since}
+                ORDER BY vehicle, last_at DESC, first_at DESC) latest
+            GROUP BY dictionary, segment ORDER BY dictionary, segment
+            """).ToListAsync(ct);
         return TypedResults.Ok(new CurrentOccupancy(now, query.Value.Within, segments));
     }
 }
