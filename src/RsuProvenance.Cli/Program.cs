@@ -10,7 +10,8 @@ namespace RsuProvenance.Cli;
 
 internal static class Program
 {
-    public static RootCommand CreateRoot() => new("Recovers who carried each packet to a road side unit, and from where.")
+    public static RootCommand CreateRoot() =>
+        new("Recovers who carried each packet to a road side unit, and from where.")
     {
         ServeCommand.Create(),
         DemoCommand.Create(),

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using RsuProvenance.Benchmarks.Decoding;
+using RsuProvenance.Benchmarks.Findings;
 using RsuProvenance.Benchmarks.Serving;
 
 if (args is [Baseline.Command, var port, var rsu])
@@ -16,6 +17,7 @@ var groups = new Dictionary<string, Func<Task>>
     ["ingest"] = () => IngestBenchmarks.RunAsync(report),
     ["queries"] = () => QueryBenchmarks.RunAsync(report),
     ["memory"] = () => MemoryBenchmark.RunAsync(report),
+    ["findings"] = () => Task.Run(() => FindingTrials.Run(report.Quick)),
     ["overload"] = () => OverloadBenchmark.RunAsync(report),
     ["input"] = () => InputBenchmarks.RunAsync(report),
 };
@@ -23,11 +25,13 @@ var groups = new Dictionary<string, Func<Task>>
 var chosen = args.Except(["--quick"]).ToArray();
 if (chosen.FirstOrDefault(name => !groups.ContainsKey(name)) is { } unknown)
 {
-    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Usage: ./run bench [--quick] [{string.Join(' ', groups.Keys)}]");
+    Console.Error.WriteLine(
+        $"There is no benchmark '{unknown}'. Usage: ./run bench [--quick] [{string.Join(' ', groups.Keys)}]");
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}");
+Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, " +
+    $"{RuntimeInformation.FrameworkDescription}");
 foreach (var name in chosen.Length > 0 ? chosen : [.. groups.Keys])
     await groups[name]();
 return 0;

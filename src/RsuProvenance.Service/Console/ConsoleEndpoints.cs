@@ -43,7 +43,8 @@ internal static class ConsoleEndpoints
     }
 
     private static byte[] DescribeTiles(Settings settings) =>
-        JsonSerializer.SerializeToUtf8Bytes(new { template = settings.MapTiles, attribution = settings.MapAttribution });
+        JsonSerializer.SerializeToUtf8Bytes(
+            new { template = settings.MapTiles, attribution = settings.MapAttribution });
 
     private static string? MediaTypeOf(string name) => Path.GetExtension(name) switch
     {

@@ -36,7 +36,8 @@ internal sealed class Ingest(
     /// </summary>
     private async ValueTask<bool> TryStoreOnCachedNetworkAsync(uint rsu, Arrival arrival)
     {
-        if (!arrival.IsPending || networks.Cached(rsu) is not { } network || !network.Covers(arrival) || network.Check(arrival) is not null)
+        if (!arrival.IsPending || networks.Cached(rsu) is not { } network || !network.Covers(arrival)
+            || network.Check(arrival) is not null)
             return false;
         if (!searches.TryShort(network, arrival))
             return !arrival.IsPending;
@@ -50,7 +51,9 @@ internal sealed class Ingest(
         return true;
     }
 
-    /// <summary>A twin has the same bytes and sender as an earlier entry of its batch, and waits for that one's answer.</summary>
+    /// <summary>
+    /// A twin has the same bytes and sender as an earlier entry of its batch, and waits for that one's answer.
+    /// </summary>
     private static (List<Arrival> Packets, List<(Arrival Twin, Arrival First)> Twins) SetAsideTwins(Arrival[] arrivals)
     {
         var (packets, twins) = (new List<Arrival>(arrivals.Length), new List<(Arrival, Arrival)>());
@@ -80,7 +83,8 @@ internal sealed class Ingest(
                 await Task.Yield();
         }
 
-        // A retry is answered as the first time was, however the roster has changed and however long its search would be.
+        // A retry is answered as the first time was, however the roster has changed and however long its search would
+        // be.
         var undecoded = packets.FindAll(packet => packet.Decoded is null);
         await FindDuplicatesAsync(rsu, undecoded);
         if (undecoded.FindAll(packet => packet.IsPending) is [_, ..] costly)
@@ -103,7 +107,8 @@ internal sealed class Ingest(
         var lost = committed.Where(arrival => arrival.IsPending).ToList();
         await FindDuplicatesAsync(rsu, lost);
         foreach (var arrival in lost.Where(arrival => arrival.IsPending))
-            arrival.Refusal = RefusalCode.Overloaded.Because("The packet's earlier copy was just then expiring. Send it again.");
+            arrival.Refusal = RefusalCode.Overloaded.Because(
+                "The packet's earlier copy was just then expiring. Send it again.");
     }
 
     /// <summary>A twin whose first copy was refused has a time of its own, so it may still be taken.</summary>
@@ -127,17 +132,20 @@ internal sealed class Ingest(
 
         await using var db = database.OpenForIngest();
         var digests = arrivals.ConvertAll(arrival => arrival.Digest!.Value);
-        var claims = await db.Claims.Where(claim => claim.Rsu == rsu && digests.Contains(claim.Digest)).ToDictionaryAsync(claim => claim.Digest);
+        var claims = await db.Claims.Where(claim => claim.Rsu == rsu && digests.Contains(claim.Digest))
+            .ToDictionaryAsync(claim => claim.Digest);
         if (claims.Count == 0)
             return;
 
         var numbers = claims.Values.Select(claim => claim.Number).ToArray();
         var oldest = claims.Values.Min(claim => claim.StoredAt);
-        var firsts = await db.Receptions.Where(first => first.Rsu == rsu && first.StoredAt >= oldest && numbers.Contains(first.Number))
+        var firsts = await db.Receptions.Where(
+            first => first.Rsu == rsu && first.StoredAt >= oldest && numbers.Contains(first.Number))
             .ToDictionaryAsync(first => first.Number);
         foreach (var arrival in arrivals)
         {
-            if (claims.TryGetValue(arrival.Digest!.Value, out var claim) && firsts.TryGetValue(claim.Number, out var first))
+            if (claims.TryGetValue(arrival.Digest!.Value, out var claim)
+                && firsts.TryGetValue(claim.Number, out var first))
                 arrival.Repeats(first);
         }
     }

@@ -26,7 +26,8 @@ internal static class PacketEndpoints
             .WithDescription("201 comes only after the commit. The same bytes from the same vehicle within 24 hours " +
                 "give 200 and the first reception, so a sender may always retry.")
             .WithMetadata(new TakesBody(typeof(PacketRequest))).WithExample(Example)
-            .Refuses(RefusalCode.MalformedPacket, RefusalCode.UnsupportedVersion, RefusalCode.WrongLength, RefusalCode.UnknownDictionary,
+            .Refuses(RefusalCode.MalformedPacket, RefusalCode.UnsupportedVersion, RefusalCode.WrongLength,
+                RefusalCode.UnknownDictionary,
                 RefusalCode.TooManyHops, RefusalCode.StalePacket, RefusalCode.UnknownVehicle, RefusalCode.Unstorable);
         packets.MapPost("/batch", ReceiveBatch).WithSummary("Decode and store up to 10,000 packets")
             .WithDescription("Each entry gets the status that it would have had alone, in the same order. " +
@@ -54,13 +55,16 @@ internal static class PacketEndpoints
             return refusal;
 
         var reception = ReceptionResponse.Of(arrival.Reception!);
-        return arrival.IsDuplicate ? TypedResults.Ok(reception) : TypedResults.Created($"/v1/rsus/{rsu}/receptions/{reception.Id}", reception);
+        return arrival.IsDuplicate
+            ? TypedResults.Ok(reception)
+            : TypedResults.Created($"/v1/rsus/{rsu}/receptions/{reception.Id}", reception);
     }
 
     private static async Task<Results<Ok<BatchEntry[]>, Refusal>> ReceiveBatch(
         uint rsu, HttpRequest request, Admission admission, Ingest ingest, RefusalLog refusals, CancellationToken ct)
     {
-        var expected = (int)Math.Clamp((request.ContentLength ?? 100_000) / BytesPerEntry, Admission.RequestWeight, Limits.QueuedPacketsPerRsu / 2);
+        var expected = (int)Math.Clamp((request.ContentLength ?? 100_000) / BytesPerEntry, Admission.RequestWeight,
+            Limits.QueuedPacketsPerRsu / 2);
         using var place = admission.TryEnter(rsu, expected);
         if (place is null)
             return refusals.Note(request.HttpContext, Admission.Full);
@@ -69,10 +73,13 @@ internal static class PacketEndpoints
         using (var body = await RequestBody.ReadAsync(request, Limits.ListBodyBytes))
         {
             var now = Clock.Now;
-            arrivals = [.. body.AsList(Limits.Batch, "packets").EnumerateArray().Select(entry => Arrival.Read(entry, now))];
+            arrivals =
+                [.. body.AsList(Limits.Batch, "packets").EnumerateArray().Select(entry => Arrival.Read(entry, now))];
         }
 
-        using var rest = arrivals.Length > expected ? admission.TryEnter(rsu, arrivals.Length - expected) : default(Admission.Place);
+        using var rest = arrivals.Length > expected
+            ? admission.TryEnter(rsu, arrivals.Length - expected)
+            : default(Admission.Place);
         if (rest is null)
             return refusals.Note(request.HttpContext, Admission.Full);
 

@@ -38,7 +38,9 @@ internal sealed partial class RefusalMiddleware(
         await refusals.Note(context, refusal).ExecuteAsync(context);
     }
 
-    /// <summary>A radio whose token is wrong is turned away before any handler, and its operator should see that.</summary>
+    /// <summary>
+    /// A radio whose token is wrong is turned away before any handler, and its operator should see that.
+    /// </summary>
     private void NoteDenial(HttpContext context)
     {
         if (context.Response.StatusCode is 401 or 403)
@@ -64,7 +66,8 @@ internal sealed partial class RefusalMiddleware(
             // The framework's message for a wrong path repeats the value, which may be a key in the wrong place.
             case BadHttpRequestException bad when bad.Message.StartsWith("Failed to bind", StringComparison.Ordinal):
                 var numbers = string.Join(" and ", context.Request.RouteValues.Keys);
-                return RefusalCode.InvalidRequest.Because($"The path's {numbers} must be whole numbers that fit in 32 bits.");
+                return RefusalCode.InvalidRequest.Because(
+                    $"The path's {numbers} must be whole numbers that fit in 32 bits.");
             case BadHttpRequestException bad:
                 return RefusalCode.InvalidRequest.Because($"The request could not be read: {bad.Message}");
             case var _ when database.NoteFailure(error):

@@ -24,7 +24,8 @@ internal static class Composition
     public static WebApplication Build(Settings settings)
     {
         // The empty builder reads no files from the working folder, so the service runs the same from anywhere.
-        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(Composition).Assembly.GetName().Name });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = typeof(Composition).Assembly.GetName().Name });
         builder.WebHost.UseKestrelCore().UseUrls(settings.Urls).ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
@@ -73,7 +74,8 @@ internal static class Composition
         services.AddSingleton<TokenCheck>().AddSingleton<KnownRsus>();
         services.AddSingleton<Tuner>().AddSingleton<Publisher>().AddSingleton<DictionaryForms>();
         services.AddKeyedSingleton<Tuner>(Tuner.Open);
-        services.AddSingleton<Ingest>().AddSingleton<Admission>().AddSingleton<Networks>().AddSingleton<IngestMetrics>();
+        services.AddSingleton<Ingest>().AddSingleton<Admission>().AddSingleton<Networks>()
+            .AddSingleton<IngestMetrics>();
         services.AddSingleton<Searches>().AddSingleton<SearchQueue>().AddSingleton<SearchAllowance>();
         services.AddSingleton<ReceptionWriter>().AddScoped<ReceptionSearch>().AddChore<Summariser>();
         services.AddDiagnostics();

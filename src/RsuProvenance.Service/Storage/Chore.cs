@@ -7,6 +7,8 @@ internal abstract partial class Chore(Database database, ILogger log) : Backgrou
 {
     private static readonly TimeSpan Retry = TimeSpan.FromSeconds(2);
 
+    protected Database Database => database;
+
     /// <summary>Does one round, and says how long to rest before the next.</summary>
     protected abstract Task<TimeSpan> RunOnceAsync(CancellationToken ct);
 
@@ -15,18 +17,22 @@ internal abstract partial class Chore(Database database, ILogger log) : Backgrou
         while (!stoppingToken.IsCancellationRequested)
         {
             var rest = Retry;
-            try
-            {
-                rest = await RunOnceAsync(stoppingToken);
-            }
-            catch (Exception error)
-            {
-                if (!stoppingToken.IsCancellationRequested && error is not RefusalException
-                    && !database.NoteFailure(error))
-                    LogFault(log, error);
-            }
-
+            await TryAsync(async () => rest = await RunOnceAsync(stoppingToken), stoppingToken);
             await Task.Delay(rest, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    /// <summary>Logs a failure, and goes on.</summary>
+    protected async Task TryAsync(Func<Task> work, CancellationToken ct)
+    {
+        try
+        {
+            await work();
+        }
+        catch (Exception error)
+        {
+            if (!ct.IsCancellationRequested && error is not RefusalException && !database.NoteFailure(error))
+                LogFault(log, error);
         }
     }
 

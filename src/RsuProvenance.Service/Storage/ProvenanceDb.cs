@@ -55,6 +55,7 @@ internal sealed class ProvenanceDb(DbContextOptions<ProvenanceDb> options) : DbC
         .HasFilter("outcome <> 'resolved'");
 
     /// <summary>Stores an enum as the word that the API uses for it, so that SQL reads like the API.</summary>
-    private sealed class AsWord<T>() : ValueConverter<T, string>(value => Words<T>.Of(value), word => Words<T>.Parse(word))
+    private sealed class AsWord<T>()
+        : ValueConverter<T, string>(value => Words<T>.Of(value), word => Words<T>.Parse(word))
         where T : struct, Enum;
 }

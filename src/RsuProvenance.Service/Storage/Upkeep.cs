@@ -11,11 +11,10 @@ internal sealed class Upkeep(Database database, Settings settings, Retention ret
 {
     private const int ClaimsAtOnce = 10_000;
     private static readonly TimeSpan KeyGrace = TimeSpan.FromDays(1);
-    private readonly Database database = database;
 
     public async Task RunAsync(DateTime now, CancellationToken ct)
     {
-        await using var db = database.Open();
+        await using var db = Database.Open();
         await ExpireClaimsAsync(db, now - Limits.DuplicateWindow, ct);
         await EraseKeysAsync(db, now - KeyGrace, ct);
         await Partitions.CreateAheadAsync(db, now, settings, ct);

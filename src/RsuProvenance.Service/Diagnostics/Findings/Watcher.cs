@@ -1,47 +1,13 @@
-using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
-using RsuProvenance.Service.Requests;
 using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Diagnostics.Findings;
 
-/// <summary>
-/// Keeps every RSU's findings in step with its receptions, its roster and its silence. It follows a moment behind
-/// ingest, and a route that reads findings catches up first.
-/// </summary>
-internal sealed class Watcher(Database database, WatchedRoads roads, ILogger<Watcher> log) : Chore(database, log)
+/// <summary>Keeps every RSU's findings in step with its receptions, its roster and its silence.</summary>
+internal sealed class Watcher(Database database, WatchedRoads roads, ILogger<Watcher> log)
+    : Follower("findings", database, log)
 {
-    private static readonly TimeSpan Rest = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(20);
-    private readonly Database database = database;
-
-    /// <summary>Returns once the findings take in all that was acknowledged before the call.</summary>
-    public async Task CatchUpAsync(uint rsu, CancellationToken ct)
-    {
-        await using var db = database.Open();
-        if (await Due(db, db.Ledgers.Where(ledger => ledger.Rsu == rsu)).SingleOrDefaultAsync(ct) is not { } due)
-            return;
-
-        var started = Stopwatch.GetTimestamp();
-        while (await AdvanceAsync(db, rsu, ct) < due.LastNumber)
-        {
-            if (Stopwatch.GetElapsedTime(started) > LongestCatchUp)
-                throw RefusalCode.Overloaded.Exception("The findings are still catching up. Ask again shortly.");
-        }
-    }
-
-    protected override async Task<TimeSpan> RunOnceAsync(CancellationToken ct)
-    {
-        await using var db = database.Open();
-        var (started, behind) = (Stopwatch.GetTimestamp(), false);
-        foreach (var due in await Due(db, db.Ledgers).ToListAsync(ct))
-            behind |= await AdvanceAsync(db, due.Rsu, ct) < due.LastNumber;
-
-        // Each turn saves the detectors, however few receptions they saw, so a busy round earns a long rest.
-        return behind ? TimeSpan.Zero : Rest + 2 * Stopwatch.GetElapsedTime(started);
-    }
-
-    private static IQueryable<Ledger> Due(ProvenanceDb db, IQueryable<Ledger> ledgers)
+    protected override IQueryable<Ledger> Due(ProvenanceDb db, IQueryable<Ledger> ledgers)
     {
         var now = Clock.Now;
         return
@@ -55,12 +21,11 @@ internal sealed class Watcher(Database database, WatchedRoads roads, ILogger<Wat
             select ledger;
     }
 
-    /// <returns>The number that the watch has reached.</returns>
-    private async Task<long> AdvanceAsync(ProvenanceDb db, uint rsu, CancellationToken ct)
+    protected override async Task<long> AdvanceAsync(ProvenanceDb db, Ledger due, CancellationToken ct)
     {
         db.ChangeTracker.Clear();
         await using var transaction = await db.Database.BeginTransactionAsync(ct);
-        var watch = await LockAsync(db, rsu, ct);
+        var watch = await LockAsync(db, due.Rsu, ct);
         await new WatchTurn(db, watch, roads).TakeAsync(ct);
         await db.SaveChangesAsync(ct);
         await transaction.CommitAsync(ct);

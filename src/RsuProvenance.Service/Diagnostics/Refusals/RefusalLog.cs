@@ -21,7 +21,6 @@ internal sealed class RefusalLog(Database database, IngestMetrics metrics, ILogg
     /// <summary>A request without a token can name any RSU, so such requests get little of the room.</summary>
     private const int MostRsusForStrangers = 200;
 
-    private readonly Database database = database;
     private readonly Lock gate = new();
     private readonly SemaphoreSlim saving = new(1);
     private readonly Dictionary<uint, RefusalDraft> drafts = [];
@@ -96,7 +95,7 @@ internal sealed class RefusalLog(Database database, IngestMetrics metrics, ILogg
     /// <summary>Never cancelled, since a commit that was given up on might still count.</summary>
     private async Task SaveAsync(uint[] noted)
     {
-        await using var db = database.Open();
+        await using var db = Database.Open();
         var registered = await db.Rsus.Select(rsu => rsu.Id).Where(id => noted.Contains(id)).ToHashSetAsync();
         foreach (var rsu in noted)
         {
