@@ -61,7 +61,7 @@ shellcheck_all() {
 }
 
 check_console() (
-  cd src/RsuProvenance.Service && npm ci --no-audit --no-fund && npm run check
+  cd src/RsuProvenance.Service && npm ci --prefer-offline --no-audit --no-fund && npm run check
 )
 
 check_prometheus() {
