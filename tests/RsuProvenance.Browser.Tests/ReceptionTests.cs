@@ -30,6 +30,31 @@ public sealed class ReceptionTests(Chromium chromium)
     }
 
     [SkippableFact]
+    public async Task A_packet_that_arrives_while_the_feed_is_down_shows_once_it_resumes()
+    {
+        var service = await TestService.SharedAsync();
+        var rsu = await service.AddRsuAsync();
+        await using var tab = await chromium.SignInAsync(service, $"rsu={rsu.Id}&view=findings");
+        var resuming = new TaskCompletionSource<IRoute>();
+        await tab.Page.RouteAsync("**/feed?*", async route =>
+        {
+            if (route.Request.Headers.ContainsKey("last-event-id"))
+                resuming.SetResult(route);
+            else
+                await route.ContinueAsync(new() { Url = $"{route.Request.Url}&seconds=1" }); // it ends by itself
+        });
+        await tab.Link("Receptions").ClickAsync();
+
+        var resume = await resuming.Task.WaitAsync(TimeSpan.FromMilliseconds(Tab.PatienceMilliseconds));
+        await Expect(tab.Card("Newest receptions")).ToContainTextAsync("Reconnecting");
+        await rsu.SendAsync(rsu.Relay((4, 2)));
+        await resume.ContinueAsync();
+
+        await Expect(tab.Receptions).ToContainTextAsync("4 S2 → RSU");
+        tab.AssertClean();
+    }
+
+    [SkippableFact]
     public async Task Older_receptions_follow_on_even_where_they_share_one_time()
     {
         var service = await TestService.SharedAsync();

@@ -29,7 +29,8 @@ public sealed class SignInTests(Chromium chromium)
     {
         var service = await TestService.SharedAsync();
         var rsu = await service.AddRsuAsync();
-        var viewer = (await service.Operator.PostAsync("/v1/tokens", new { name = "Brief", role = "viewer" })).Expect(201);
+        var request = new { name = "Brief", role = "viewer" };
+        var viewer = (await service.Operator.PostAsync("/v1/tokens", request)).Expect(201);
         await using var tab = await chromium.OpenAsync(service.Url, $"/#rsu={rsu.Id}&view=vehicles");
 
         await tab.Field("Token").FillAsync(await service.IssueTokenAsync("ingest", rsu.Id));
@@ -42,6 +43,6 @@ public sealed class SignInTests(Chromium chromium)
 
         (await service.Operator.DeleteAsync($"/v1/tokens/{viewer["id"]}")).Expect(204);
         await Expect(tab.Alert).ToContainTextAsync("no longer accepted");
-        tab.AssertClean(401);
+        tab.AssertClean(401, 403);
     }
 }

@@ -14,8 +14,9 @@ public sealed class ViewTests(Chromium chromium)
         (string View, string Text)[] views =
         [
             ("map", "Broken route"), ("receptions", "7 S2 → 4 S1 → RSU"), ("findings", "Advice"),
-            ($"finding&id={finding}", "Striped segments"), ("vehicles", "Never heard"), ("vehicle&id=7", "Latest stays"),
-            ("charts", "Segments that relay"), ("parameters&decoder=exact", "The exact curve as a table"),
+            ($"finding&id={finding}", "Striped segments"), ("vehicles", "Never heard"),
+            ("vehicle&id=7", "Latest stays"), ("charts", "Segments that relay"),
+            ("parameters&decoder=exact", "The exact curve as a table"),
             ("publish", "Not yet published"), ("set-up", "No road yet"), ("rsus", $"RSU {rsu.Id}"),
             ("nothing", "The console has no such view"),
         ];
@@ -24,7 +25,8 @@ public sealed class ViewTests(Chromium chromium)
         {
             await tab.GoAsync($"/#rsu={rsu.Id}&view={view}");
             await Expect(tab.Page.Locator("main[aria-busy=false]")).ToContainTextAsync(text);
-            Assert.Equal((view, 360), (view, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth")));
+            var width = await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth");
+            Assert.Equal((view, 360), (view, width));
         }
 
         tab.AssertClean();
@@ -35,12 +37,14 @@ public sealed class ViewTests(Chromium chromium)
     {
         var service = await TestService.SharedAsync();
         var (rsu, _) = await StageBrokenRouteAsync(service);
-        await using var viewer = await chromium.OpenAsync(service.Url, $"/#token={await service.IssueTokenAsync("viewer")}");
+        var token = await service.IssueTokenAsync("viewer");
+        await using var viewer = await chromium.OpenAsync(service.Url, $"/#token={token}");
         await using var @operator = await chromium.SignInAsync(service, "");
         (string View, string Heading, string Control)[] controls =
         [
             ("map", $"RSU {rsu.Id}", "New dictionary"), ("rsus", "RSUs", "Set up an RSU"),
-            ("vehicles", "Vehicles", "Enrol"), ("findings", "Findings", "Acknowledge"),
+            ("vehicles", "Vehicles", "Enrol"), ("vehicle&id=7", "Vehicle 7", "Remove"),
+            ("findings", "Findings", "Acknowledge"),
         ];
 
         foreach (var (view, heading, control) in controls)
@@ -63,13 +67,31 @@ public sealed class ViewTests(Chromium chromium)
     }
 
     [SkippableFact]
+    public async Task A_vehicle_is_removed_only_once_the_operator_confirms_it()
+    {
+        var service = await TestService.SharedAsync();
+        var rsu = await service.AddRsuAsync();
+        await using var tab = await chromium.SignInAsync(service, $"rsu={rsu.Id}&view=vehicle&id=7");
+
+        await tab.Button("Remove").ClickAsync(); // Playwright dismisses a dialog that nobody listens for
+        Assert.Equal(200, (await rsu.GetAsync("vehicles/7")).Status);
+        tab.Page.Dialog += (_, dialog) => dialog.AcceptAsync();
+        await tab.Button("Remove").ClickAsync();
+
+        await Expect(tab.Page.GetByText("Vehicle 7 is no longer on the roster.")).ToBeVisibleAsync();
+        Assert.Equal(404, (await rsu.GetAsync("vehicles/7")).Status);
+        tab.AssertClean();
+    }
+
+    [SkippableFact]
     public async Task Markup_in_a_name_a_file_or_a_link_stays_text()
     {
         var service = await TestService.SharedAsync();
         var rsu = await service.AddRsuAsync();
         var position = new { latitude = 52.32, longitude = 13.58 };
         (await service.Operator.PutAsync(rsu.Path, new { name = Markup, position })).Expect(200);
-        var token = (await service.Operator.PostAsync("/v1/tokens", new { name = Markup, role = "operator" })).Expect(201);
+        var request = new { name = Markup, role = "operator" };
+        var token = (await service.Operator.PostAsync("/v1/tokens", request)).Expect(201);
         await using var tab = await chromium.OpenAsync(service.Url, $"/#token={token["token"]}&rsu={rsu.Id}");
 
         await Expect(tab.Heading).ToContainTextAsync(Markup);

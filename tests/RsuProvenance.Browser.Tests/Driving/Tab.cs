@@ -45,7 +45,7 @@ public sealed class Tab : IAsyncDisposable
         Expect(Card("Newest receptions").GetByText("Live", new() { Exact = true })).ToBeVisibleAsync();
 
     public Task ChooseFileAsync(string label, string content) => Field(label).SetInputFilesAsync(
-        new FilePayload { Name = "chosen", MimeType = "application/octet-stream", Buffer = Encoding.UTF8.GetBytes(content) });
+        new FilePayload { Name = "chosen", MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(content) });
 
     /// <summary>Asserts that nothing was logged as an error, and that no request left the service's origin.</summary>
     /// <param name="refusals">Statuses that the test provoked. Chromium logs each refusal as an error.</param>

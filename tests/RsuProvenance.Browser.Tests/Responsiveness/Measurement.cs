@@ -4,7 +4,7 @@ namespace RsuProvenance.Browser.Tests.Responsiveness;
 internal static class Measurement
 {
     public const string Header = """
-        | View | Packets a second | Main thread busy | Key to frame, median | 95th percentile | Tasks over 50 ms | Heap |
+        | View | Packets a second | Main thread busy | Key to frame | Its 95th percentile | Long tasks | Heap |
         | --- | --- | --- | --- | --- | --- | --- |
         """;
 
@@ -43,5 +43,5 @@ internal static class Measurement
 
     private static async Task<Dictionary<string, double>> ReadMetricsAsync(ICDPSession devTools) =>
         (await devTools.SendAsync("Performance.getMetrics"))!.Value.GetProperty("metrics").EnumerateArray()
-            .ToDictionary(metric => metric.GetProperty("name").GetString()!, metric => metric.GetProperty("value").GetDouble());
+            .ToDictionary(row => row.GetProperty("name").GetString()!, row => row.GetProperty("value").GetDouble());
 }

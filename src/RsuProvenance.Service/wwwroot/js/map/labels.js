@@ -25,17 +25,19 @@ export function labelSegments(map, stretches, shadeOf) {
   const isNarrow = start.distanceTo(end) < 52;
   return candidates.flatMap(({ stretch, shade }) => {
     const name = `${shade.flagged ? '! ' : ''}S${stretch.segment.id}`;
-    const note = isNarrow ? shade.note?.replace(/ ?vehicles? ?/, '') : shade.note;
-    const half = L.point(Math.max(name.length * 3.8, (note?.length ?? 0) * 2.7) + 1, note ? 14 : 8);
     const up = upward(map.project(stretch.at(0.4)), map.project(stretch.at(0.6)));
-    const clearance = 13 + Math.abs(up.x) * half.x + Math.abs(up.y) * half.y;
-    const centre = map.project(stretch.middle).subtract(up.multiplyBy(clearance));
-    const box = L.bounds(centre.subtract(half), centre.add(half));
-    if (taken.some((other) => other.overlaps(box))) return [];
+    const brief = shade.note?.replace(/ ?vehicles? ?/, '');
+    const fitting = (isNarrow ? [brief] : [shade.note, brief]).map((note) => {
+      const half = L.point(Math.max(name.length * 3.6, (note?.length ?? 0) * 2.5), note ? 13 : 8);
+      const clearance = 14 + Math.abs(up.x) * half.x + Math.abs(up.y) * half.y;
+      const centre = map.project(stretch.middle).subtract(up.multiplyBy(clearance));
+      return { note, box: L.bounds(centre.subtract(half), centre.add(half)) };
+    }).find(({ box }) => !taken.some((other) => other.overlaps(box)));
+    if (!fitting) return [];
 
-    taken.push(box);
-    const html = h('div', { class: shade.flagged && 'flagged' }, h('b', {}, name), note);
+    taken.push(fitting.box);
+    const html = h('div', { class: shade.flagged && 'flagged' }, h('b', {}, name), fitting.note);
     const icon = L.divIcon({ html, className: 'label', iconSize: [0, 0] });
-    return [L.marker(map.unproject(centre), { icon, interactive: false, keyboard: false })];
+    return [L.marker(map.unproject(fitting.box.getCenter()), { icon, interactive: false, keyboard: false })];
   });
 }

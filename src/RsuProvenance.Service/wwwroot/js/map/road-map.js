@@ -28,6 +28,7 @@ export class RoadMap {
   /** @param {AbortSignal} signal */
   constructor(signal) {
     this.routes = new RouteLayer(this.#map, signal);
+    this.#map.zoomControl.setPosition('topright');
     L.control.scale({ imperial: false }).addTo(this.#map);
     this.#map.createPane('alarms').style.zIndex = '390';
     this.#map.on('moveend', () => this.#label());

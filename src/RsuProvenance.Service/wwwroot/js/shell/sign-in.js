@@ -8,13 +8,14 @@ import { brand } from './frame.js';
 /**
  * Asks the service whose token this is, and refuses one that could read nothing here.
  * @param {string} token
+ * @returns {Promise<Api['Token']>}
  */
 export async function identify(token) {
   if (!/^[!-~]+$/.test(token)) throw new Refusal(401, 'unauthorised', 'A token is plain ASCII, without spaces.');
-  /** @type {Api['Token']} */
-  const me = await request('me', { token });
-  if (me.role === 'operator' || me.role === 'viewer') return me;
-  throw new Refusal(403, 'forbidden', `This is an ${me.role} token. The console needs a viewer or operator token.`);
+  return request('me', { token }).catch((error) => {
+    if (!(error instanceof Refusal) || error.status !== 403) throw error;
+    throw new Refusal(403, error.code, 'This token cannot read. The console needs a viewer or operator token.');
+  });
 }
 
 /**

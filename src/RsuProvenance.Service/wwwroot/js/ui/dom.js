@@ -41,12 +41,13 @@ export function watchSize(element, signal, resized) {
   signal.addEventListener('abort', () => observer.disconnect());
 }
 
-/** Whether redrawing an element now would take the keyboard's place, or a selection, from its reader.
+/** Whether redrawing an element now would take the keyboard's place or a selection, or move a button being aimed at.
  * @param {Element} element */
 export function isInUse(element) {
   const selection = getSelection();
   const selected = selection !== null && !selection.isCollapsed && element.contains(selection.anchorNode);
-  return selected || element.querySelector(':focus-visible') !== null;
+  const aimedAt = matchMedia('(hover: hover)').matches ? 'button:hover' : 'button:active';
+  return selected || element.querySelector(`:focus-visible, a:active, ${aimedAt}`) !== null;
 }
 
 /**

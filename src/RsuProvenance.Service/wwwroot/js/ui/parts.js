@@ -64,9 +64,12 @@ export const stats = (figures) =>
   h('dl', { class: 'stats' }, figures.map(([label, value, note]) =>
     h('div', { class: 'card' }, h('dt', {}, label), h('dd', {}, value, h('small', {}, note)))));
 
-/** @param {[label: string, value: Content][]} pairs */
-export const facts = (pairs) =>
-  h('dl', { class: 'facts' }, pairs.map(([label, value]) => [h('dt', {}, label), h('dd', {}, value)]));
+/**
+ * @param {[label: string, value: Content][]} pairs
+ * @param {'' | 'wide'} [layout] A wide list has three pairs to a line.
+ */
+export const facts = (pairs, layout = '') =>
+  h('dl', { class: `facts ${layout}` }, pairs.map(([label, value]) => [h('dt', {}, label), h('dd', {}, value)]));
 
 /**
  * @param {string} label

@@ -20,7 +20,7 @@ export const axis = (more) => ({
 });
 
 export const timeAxis = () =>
-  axis({ space: 70, size: 26, grid: { show: false }, values: (_, ticks) => ticks.map((time) => clock(time * 1000)) });
+  axis({ space: 56, size: 26, grid: { show: false }, values: (_, ticks) => ticks.map((time) => clock(time * 1000)) });
 
 /** @type {Series} */
 export const timeSeries = { label: 'Time', value: (_, time) => (time === null ? '–' : clock(time * 1000)) };
@@ -39,6 +39,7 @@ export const series = (label, tone, format, more) => ({
   tone,
   stroke: () => colour(tone),
   width: 2,
+  points: { size: 4, fill: () => colour(tone) },
   value: (_, value) => (value === null ? '–' : format(value)),
   ...more,
 });

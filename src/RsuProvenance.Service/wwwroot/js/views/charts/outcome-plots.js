@@ -43,7 +43,7 @@ export class OutcomePlots {
       hops: overTime('Mean hops over time', [series('Mean hops', 'accent', number)], number, 2),
       histogram: new Plot('Receptions by their number of hops', {
         series: [{ label: 'Hops' }, bars('Receptions')],
-        scales: { x: { time: false, range: (_chart, _least, most) => [0.4, most + 0.6] }, y: fromZero(5) },
+        scales: { x: { time: false, range: (_chart, _least, most) => [0.51, most + 0.49] }, y: fromZero(5) },
         axes: [axis({ incrs: [1, 2, 5, 10, 50], space: 22, size: 26, grid: { show: false } }), axis({ size: 54 })],
       }, signal),
     };

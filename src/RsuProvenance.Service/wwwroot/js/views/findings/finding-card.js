@@ -1,7 +1,7 @@
 import { request } from '../../service/api.js';
 import { linkTo } from '../../shell/address.js';
 import { h } from '../../ui/dom.js';
-import { chance, moment, number } from '../../ui/format.js';
+import { moment, number } from '../../ui/format.js';
 import { attempt } from '../../ui/forms.js';
 import { icon } from '../../ui/icons.js';
 import { facts, padded } from '../../ui/parts.js';
@@ -22,7 +22,8 @@ export function findingCard(finding, { rsu, isOperator }) {
 
   return h('article', { class: 'card finding' },
     h('header', {},
-      h('div', { class: 'row' }, findingBadge(finding), h('small', {}, finding.active && 'Still showing')),
+      h('div', { class: 'row' },
+        findingBadge(finding), h('small', { class: 'optional' }, finding.active && 'Still showing')),
       acknowledgedAt
         ? h('small', {}, `Acknowledged by ${finding.acknowledgedBy}, ${moment(acknowledgedAt)}`)
         : isOperator && h('button', { name: id, onclick: acknowledge }, icon('check'), 'Acknowledge')),
@@ -32,7 +33,8 @@ export function findingCard(finding, { rsu, isOperator }) {
       h('div', { class: 'halves' },
         h('div', { class: 'stack' },
           h('div', {}, h('h3', {}, 'Advice'), h('p', {}, finding.advice)),
-          proposal && proposed(proposal, isOperator)),
+          proposal && isOperator && h('div', {},
+            h('a', { class: 'button', href: linkTo('publish', { n: proposal.n }) }, 'Preview this dictionary'))),
         h('div', {}, h('h3', {}, 'Evidence'), facts([
           ...named('Vehicle', [finding.vehicle, evidence.otherVehicle], vehicleLink),
           ...named('Segment', [finding.segment, evidence.otherSegment],
@@ -56,14 +58,4 @@ export function findingCard(finding, { rsu, isOperator }) {
 function named(label, values, link) {
   const links = values.flatMap((value) => (value === null ? [] : [link(value)]));
   return links.length === 0 ? [] : [[links.length > 1 ? `${label}s` : label, h('span', { class: 'links' }, links)]];
-}
-
-/**
- * @param {NonNullable<Api['Finding']['proposal']>} proposal
- * @param {boolean} isOperator
- */
-function proposed({ n, filters: { m1, k1, m2, k2 }, predictedError }, isOperator) {
-  return h('div', {}, h('h3', {}, 'Parameters to publish next'),
-    h('p', {}, `m1 ${m1}, k1 ${k1}, m2 ${m2}, k2 ${k2}, for n = ${n}; predicted error ${chance(predictedError)}. `,
-      isOperator && h('a', { href: linkTo('publish', { n }) }, 'Preview a dictionary for this n')));
 }

@@ -6,6 +6,8 @@ import { h } from '../../ui/dom.js';
 export class FilterBits {
   /** @type {{cell: HTMLElement, setBy: number[]}[]} */
   #cells = [];
+  /** The number of the first hop shown: a partial path lacks those before it. */
+  #first;
 
   legend = h('footer', { class: 'legend' },
     [['', '', 'Clear'], ['set', '2', 'Set by hop 2'], ['set', '+', 'By several'], ['stray', '?', 'By no hop shown']]
@@ -15,7 +17,8 @@ export class FilterBits {
    * @param {Api['PacketBits']} explanation
    * @param {Hops} hops
    */
-  constructor({ filters, edgeFilter, locationFilter }, hops) {
+  constructor({ filters, edgeFilter, locationFilter, hops: all }, hops) {
+    this.#first = all - hops.length + 1;
     this.element = h('div', { class: 'stack' },
       this.#draw('Edge filter', `${filters.k1} for each relay`, edgeFilter, hops.map((hop) => hop.edge)),
       this.#draw('Location filter', `${filters.k2} for each hop`, locationFilter, hops.map((hop) => hop.location)));
@@ -36,9 +39,10 @@ export class FilterBits {
     const cells = [...bits].map((bit, position) => {
       const setBy = positions.flatMap((own, hop) => (own?.includes(position) ? [hop] : []));
       if (bit === '0') return h('i', { class: 'bit', title: `Bit ${position}: clear` });
-      const title = `Bit ${position}: set by ${setBy.map((hop) => `hop ${hop + 1}`).join(', ') || 'no hop shown'}`;
+      const setters = setBy.map((hop) => `hop ${this.#first + hop}`).join(', ');
+      const title = `Bit ${position}: set by ${setters || 'no hop shown'}`;
       const cell = h('i', { class: setBy.length > 0 ? 'bit set' : 'bit stray', title },
-        setBy.length > 1 ? '+' : setBy.length === 1 ? setBy[0] + 1 : '?');
+        setBy.length > 1 ? '+' : setBy.length === 1 ? this.#first + setBy[0] : '?');
       this.#cells.push({ cell, setBy });
       return cell;
     });

@@ -42,7 +42,7 @@ export async function receptionView({ rsu, params, signal }) {
       describe(reception, route),
       route && padded(choice, hopChain(reception, route, routes, bits))),
     h('div', { class: 'halves' },
-      card('On the road', 'A bracket spans all that is known of a place', map.element, routeLegend()),
+      card('On the road', 'Each segment with its vehicles', map.element, routeLegend()),
       card('Filters, bit by bit', route && 'Point at a hop, or press it, to see its bits',
         padded(explanation.missingKeys.length > 0 && notice('quiet', null,
           `The bits of vehicle ${explanation.missingKeys.join(', ')} cannot be told: the key is gone or replaced.`),
@@ -72,6 +72,7 @@ function describe({ candidates, candidateCount, hops }, route) {
 function hopChain(reception, route, rivals, bits) {
   /** @type {number | null} */
   let pressed = null;
+  const unknown = reception.hops - route.hops.length;
   const chain = h('ol', { class: 'chain', 'aria-label': 'Hops' });
   const press = (/** @type {number} */ index) => {
     pressed = pressed === index ? null : index;
@@ -79,14 +80,13 @@ function hopChain(reception, route, rivals, bits) {
     bits.highlight(pressed);
   };
   return fill(chain,
-    route.hops.length < reception.hops && h('li', { class: 'unsure' },
-      h('div', { class: 'muted' }, `${counted(reception.hops - route.hops.length, 'hop')} unknown`)),
+    unknown > 0 && h('li', { class: 'unsure' }, h('div', { class: 'muted' }, `${counted(unknown, 'hop')} unknown`)),
     route.hops.map(({ vehicle, segment }, i) => {
       const isUnsure = rivals.some(({ hops }) => hops[i].vehicle !== vehicle || hops[i].segment !== segment);
+      const hop = unknown + i + 1;
       return h('li', { class: isUnsure && 'unsure' },
         h('div', { onmouseenter: () => bits.highlight(i), onmouseleave: () => bits.highlight(pressed) },
-          h('button', { 'aria-pressed': 'false', 'aria-label': `Bits of hop ${i + 1}`, onclick: () => press(i) },
-            i + 1),
+          h('button', { 'aria-pressed': 'false', 'aria-label': `Bits of hop ${hop}`, onclick: () => press(i) }, hop),
           h('span', {}, vehicleLink(vehicle, `Vehicle ${vehicle}`), h('small', {}, `in segment ${segment}`))),
         route.broken.includes(vehicle) && badge('irregular', 'bolt', 'Breaks the rule'));
     }),
@@ -102,12 +102,12 @@ function packetFacts({ source, sequence, packet, ...reception }, { seal }, dicti
   return facts([
     ['Received', moment(reception.receivedAt)],
     ['Stored', moment(reception.storedAt)],
+    ['Dictionary', `Version ${dictionary.version}`],
     ['Source', vehicleLink(source, `Vehicle ${source}`)],
     ['Heard from', vehicleLink(reception.from, `Vehicle ${reception.from}`)],
     ['Sequence', h('a', { href: linkTo('receptions', { source, sequence }), title: 'Its other routes' }, sequence)],
-    ['Dictionary', `Version ${dictionary.version}`],
     ['Decoder', words(dictionary.decoder)],
     ['Seal', seal ? h('code', {}, seal) : 'None'],
     [counted(dictionary.packetBytes, 'byte'), h('code', {}, packet)],
-  ]);
+  ], 'wide');
 }

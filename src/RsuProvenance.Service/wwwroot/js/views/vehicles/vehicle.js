@@ -1,8 +1,9 @@
-import { request } from '../../service/api.js';
+import { open, request } from '../../service/api.js';
 import { linkTo } from '../../shell/address.js';
-import { h } from '../../ui/dom.js';
+import { fill, h } from '../../ui/dom.js';
 import { clock, duration, moment, number } from '../../ui/format.js';
-import { card, empty, heading, padded, stats, table } from '../../ui/parts.js';
+import { attempt } from '../../ui/forms.js';
+import { card, empty, heading, notice, padded, stats, table } from '../../ui/parts.js';
 import { Period } from '../../ui/period.js';
 import { refreshed } from '../../ui/refreshed.js';
 import { relayTable } from '../charts/relays.js';
@@ -13,20 +14,29 @@ const mostListed = 12;
 
 /** @param {RsuVisit} visit */
 export async function vehicleView(visit) {
-  const { rsu, params, signal } = visit;
+  const { rsu, params, signal, isOperator } = visit;
   const vehicle = params.get('id') ?? 'none';
+  const address = `rsus/${rsu.id}/vehicles/${encodeURIComponent(vehicle)}`;
   const period = new Period(visit, [600, 3600, 43_200]);
   /** @type {() => Promise<[Api['VehicleHistory'], Api['RelayCounts']]>} */
   const load = async () => {
     const query = await period.read();
     return Promise.all([
-      request(`rsus/${rsu.id}/vehicles/${encodeURIComponent(vehicle)}/history`, { query, signal }),
+      request(`${address}/history`, { query, signal }),
       request(`rsus/${rsu.id}/relays`, { query: { ...query, vehicle, limit: mostListed }, signal }),
     ]);
   };
+  const report = h('div', { class: 'report', role: 'status' });
+  const remove = attempt(report, 'It was not removed', async () => {
+    if (!confirm(`Remove vehicle ${vehicle} from the roster? Its key is erased at once. Its receptions stay.`)) return;
+    await open(address, { method: 'DELETE' });
+    fill(report, notice('good', null, `Vehicle ${vehicle} is no longer on the roster.`));
+  });
   return [
     heading(`Vehicle ${vehicle}`, 'Where it was, from resolved receptions only.', period.controls(),
-      h('a', { class: 'button', href: linkTo('receptions', { vehicle }) }, 'Its receptions')),
+      h('a', { class: 'button', href: linkTo('receptions', { vehicle }) }, 'Its receptions'),
+      isOperator && h('button', { onclick: remove }, 'Remove')),
+    report,
     await refreshed(3000, signal, load, ([history, relays]) => draw(history, relays)),
   ];
 }
