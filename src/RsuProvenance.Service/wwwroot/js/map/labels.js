@@ -1,5 +1,4 @@
 import { h } from '../ui/dom.js';
-import { upward } from './stretch.js';
 
 /** @import { Shade } from './road-map.js' */
 /** @import { Stretch } from './stretch.js' */
@@ -25,7 +24,7 @@ export function labelSegments(map, stretches, shadeOf) {
   const isNarrow = start.distanceTo(end) < 52;
   return candidates.flatMap(({ stretch, shade }) => {
     const name = `${shade.flagged ? '! ' : ''}S${stretch.segment.id}`;
-    const up = upward(map.project(stretch.at(0.4)), map.project(stretch.at(0.6)));
+    const up = stretch.outward(map);
     const brief = shade.note?.replace(/ ?vehicles? ?/, '');
     const fitting = (isNarrow ? [brief] : [shade.note, brief]).map((note) => {
       const half = L.point(Math.max(name.length * 3.6, (note?.length ?? 0) * 2.5), note ? 13 : 8);

@@ -3,8 +3,9 @@ import { distance } from '../ui/format.js';
 import { icon } from '../ui/icons.js';
 import { labelSegments } from './labels.js';
 import { RouteLayer } from './route-layer.js';
-import { Stretch, unwrap } from './stretch.js';
+import { layOut, unwrap } from './stretch.js';
 
+/** @import { Stretch } from './stretch.js' */
 /** @typedef {{level: number, note?: string, flagged?: boolean}} Shade */
 
 /** @type {Promise<{template?: string | null, attribution?: string | null}>} */
@@ -50,7 +51,7 @@ export class RoadMap {
    */
   show(segments, position, chosen) {
     this.#road.clearLayers();
-    const stretches = segments.map((segment) => new Stretch(segment, position.longitude));
+    const stretches = layOut(segments, position.longitude);
     const mast = L.latLng(position.latitude, position.longitude);
     this.#segments = new Map(stretches.map((stretch) => {
       const { id, startMetres, endMetres } = stretch.segment;

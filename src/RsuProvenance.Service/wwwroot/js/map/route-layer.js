@@ -1,6 +1,6 @@
 import { h } from '../ui/dom.js';
 import { colour, watchTheme } from '../ui/theme.js';
-import { upward } from './stretch.js';
+import { arc } from './arc.js';
 
 /** @import { Route } from '../views/receptions/arrangements.js' */
 /** @import { Stretch } from './stretch.js' */
@@ -124,7 +124,8 @@ export class RouteLayer {
       this.#stroke(brackets[i], 1.5, []);
 
       if (isBroken) this.#pen.strokeStyle = this.#pen.fillStyle = colour('irregular');
-      const points = arc(stops[i], stops[i + 1], lift, Math.min(1, progress - i));
+      const outward = stretches[i].outward(this.#map).multiplyBy(lift);
+      const points = arc(stops[i], stops[i + 1], outward, Math.min(1, progress - i));
       this.#stroke(points, isBroken ? 5 : 2, styles[kind].dash);
       if (progress - i < 1) this.#arrow(points[points.length - 2], points[points.length - 1]);
       else if (progress === Infinity) this.#arrow(points[12], points[13]);
@@ -135,7 +136,7 @@ export class RouteLayer {
    * @param {Stretch} stretch */
   #bracket(stretch) {
     const on = [0.04, 0.04, 0.27, 0.5, 0.73, 0.96, 0.96].map((at) => this.#map.latLngToContainerPoint(stretch.at(at)));
-    const up = upward(on[0], on[6]);
+    const up = stretch.outward(this.#map);
     return on.map((point, i) => point.add(up.multiplyBy(i % 6 === 0 ? 11 : 15)));
   }
 
@@ -164,23 +165,4 @@ export class RouteLayer {
     }
     this.#pen.fill();
   }
-}
-
-/**
- * The first `share` of a curve over the road, as 25 points. A hop within one segment is a loop.
- * @param {L.Point} from
- * @param {L.Point} to
- * @param {number} lift
- * @param {number} share
- */
-function arc(from, to, lift, share) {
-  const span = from.distanceTo(to);
-  const rise = span < 1 ? L.point(0, -30 * lift) : upward(from, to).multiplyBy(Math.min(14 + span / 4, 70) * lift);
-  const flare = span < 1 ? L.point(22, 0) : to.subtract(from).divideBy(5);
-  const controls = [from, from.add(rise).add(flare), to.add(rise).subtract(flare), to];
-  return Array.from({ length: 25 }, (_, step) => {
-    const [t, u] = [(share * step) / 24, 1 - (share * step) / 24];
-    const weights = [u ** 3, 3 * u * u * t, 3 * u * t * t, t ** 3];
-    return controls.reduce((sum, control, i) => sum.add(control.multiplyBy(weights[i])), L.point(0, 0));
-  });
 }

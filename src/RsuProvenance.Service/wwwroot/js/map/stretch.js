@@ -6,17 +6,31 @@
 export const unwrap = (longitude, near) => longitude - 360 * Math.round((longitude - near) / 360);
 
 /**
- * The unit vector square to a line on the screen, on its upper side.
+ * The unit vector square to a line on the screen, on the left of its direction.
  * @param {L.Point} from
  * @param {L.Point} to
  */
-export function upward(from, to) {
+export function leftOf(from, to) {
   const along = to.subtract(from).divideBy(from.distanceTo(to) || 1);
-  return along.x > 0 ? L.point(along.y, -along.x) : L.point(-along.y, along.x);
+  return L.point(along.y, -along.x);
+}
+
+/**
+ * A road's segments on the map. Routes keep to one side of the whole road, mostly its upper, and labels to the other.
+ * @param {Api['Segment'][]} segments
+ * @param {number} nearLongitude
+ */
+export function layOut(segments, nearLongitude) {
+  const stretches = segments.map((segment) => new Stretch(segment, nearLongitude));
+  const eastward = stretches.reduce((sum, stretch) => sum + stretch.at(1).lng - stretch.at(0).lng, 0);
+  for (const stretch of stretches) stretch.side = eastward < 0 ? -1 : 1;
+  return stretches;
 }
 
 /** A segment's line on the map. */
 export class Stretch {
+  /** 1 if routes are drawn on its left, and -1 if on its right. */
+  side = 1;
   /** Metres from its start to each of its points. */
   #metres = [0];
 
@@ -49,6 +63,12 @@ export class Stretch {
   between(start, end) {
     const isInside = (/** @type {number} */ metres) => metres > start * this.#length && metres < end * this.#length;
     return [this.at(start), ...this.points.filter((_, i) => isInside(this.#metres[i])), this.at(end)];
+  }
+
+  /** The unit vector on the screen that points away from it, on the side of its routes.
+   * @param {L.Map} map */
+  outward(map) {
+    return leftOf(map.project(this.at(0.25)), map.project(this.at(0.75))).multiplyBy(this.side);
   }
 
   get #length() {

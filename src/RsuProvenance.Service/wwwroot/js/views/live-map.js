@@ -97,7 +97,7 @@ function summarise({ occupancy, outcomes: { outcomes, total }, findings }, rate)
       `of ${number(total.receptions)} in 30 min`],
     ['Vehicles heard', number(occupancy.segments.reduce((sum, { vehicles }) => sum + vehicles, 0)),
       `in ${counted(new Set(occupancy.segments.map(({ segment }) => segment)).size, 'segment')}`
-        + (rate > 0 ? '' : ', at the last packet')],
+        + (rate > 0 || !occupancy.at ? '' : ', at the last packet')],
     ['Open findings', `${findings.items.length}${findings.next ? '+' : ''}`, `${active || 'none'} still showing`],
   ]);
 }
@@ -112,7 +112,7 @@ function shade(map, { version }, { occupancy, findings }) {
   const crowds = new Map(occupancy.segments.filter(({ dictionary }) => dictionary === version)
     .map(({ segment, vehicles }) => [segment, vehicles]));
   const flagged = new Set(findings.items.filter(({ active, dictionary }) => active && dictionary === version)
-    .map(({ segment }) => segment));
+    .flatMap(({ segment, evidence }) => [segment, evidence.otherSegment]));
   const top = 4 * Math.ceil(Math.max(4, ...crowds.values()) / 4);
   map.shade((segment) => {
     const vehicles = crowds.get(segment) ?? 0;

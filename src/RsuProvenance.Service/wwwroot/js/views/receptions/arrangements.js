@@ -28,6 +28,11 @@ export function routeLine(reception) {
     return h('span', { class: 'route' },
       counted(reception.candidateCount, 'candidate'), ', ending at ', h('b', {}, reception.from));
   }
+  return hopLine(route);
+}
+
+/** @param {Route} route */
+export function hopLine(route) {
   return h('span', { class: 'route' },
     route.kind === 'partial' && 'partly: ',
     route.hops.map(({ vehicle, segment }) => [

@@ -4,9 +4,9 @@ import { fetchDictionary } from '../../service/dictionaries.js';
 import { linkTo } from '../../shell/address.js';
 import { fill, h } from '../../ui/dom.js';
 import { counted, moment, words } from '../../ui/format.js';
-import { badge, card, facts, heading, notice, padded, tabs } from '../../ui/parts.js';
+import { badge, card, facts, heading, notice, padded } from '../../ui/parts.js';
 import { vehicleLink } from '../vehicles/presence.js';
-import { routeLegend, routesOf } from './arrangements.js';
+import { hopLine, routeLegend, routesOf } from './arrangements.js';
 import { FilterBits } from './filter-bits.js';
 import { outcomeBadge, outcomes } from './outcomes.js';
 
@@ -34,8 +34,10 @@ export async function receptionView({ rsu, params, signal }) {
   map.routes.pin(route ? [route] : []);
 
   const bits = new FilterBits(explanation, explanation.arrangements.at(chosen)?.hops ?? []);
-  const choice = routes.length > 1 && tabs('Candidates', routes.map((_, i) =>
-    [`Candidate ${i + 1}`, linkTo('reception', { id: reception.id, candidate: i + 1 }), i === chosen]));
+  const choice = routes.length > 1 && h('ol', { class: 'candidates' }, routes.map((candidate, i) =>
+    h('li', { 'aria-current': i === chosen && 'true' },
+      h('a', { href: linkTo('reception', { id: reception.id, candidate: i + 1 }) }, `Candidate ${i + 1}`),
+      hopLine(candidate))));
   return [
     heading([`Reception ${reception.id} `, outcomeBadge(reception.outcome)], outcomes[reception.outcome].meaning),
     card(route?.kind === 'candidate' ? 'Candidates' : route?.kind === 'partial' ? 'Partial path' : 'Path',
@@ -60,7 +62,7 @@ function describe({ candidates, candidateCount, hops }, route) {
   if (route.kind === 'certain') return `${counted(hops, 'hop')}, source first`;
   if (route.kind === 'partial') return `${route.hops.length} of ${counted(hops, 'hop')}: a hint, and not evidence`;
   const shown = candidates.length < candidateCount ? `${candidates.length} of ${candidateCount}` : candidateCount;
-  return `${shown}, all as likely. Dashed hops are those on which they differ`;
+  return `${shown}, in no order of likelihood. A dashed hop is one on which they differ`;
 }
 
 /**
