@@ -10,6 +10,9 @@ internal sealed class Admission
     /// <summary>A request holds about as much memory as this many packets of a batch.</summary>
     public const int RequestWeight = 25;
 
+    /// <summary>An RSU with no more than this queued counts as quiet.</summary>
+    private const int Quiet = 2_000;
+
     private readonly Lock gate = new();
     private readonly Dictionary<uint, int> queued = [];
     private int total;
@@ -28,7 +31,7 @@ internal sealed class Admission
         {
             var own = queued.GetValueOrDefault(rsu);
             // Busy RSUs cannot take the last fifth, so a quiet one always finds room.
-            var most = own < Limits.QueuedPacketsPerRsu / 50 ? Limits.QueuedPackets : Limits.QueuedPackets * 4 / 5;
+            var most = own + packets <= Quiet ? Limits.QueuedPackets : Limits.QueuedPackets * 4 / 5;
             if (own + packets > Limits.QueuedPacketsPerRsu || total + packets > most)
                 return null;
 

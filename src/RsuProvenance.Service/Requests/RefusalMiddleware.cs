@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Connections;
 using RsuProvenance.Service.Diagnostics.Refusals;
 using RsuProvenance.Service.Storage;
 
@@ -17,7 +18,8 @@ internal sealed partial class RefusalMiddleware(
             NoteDenial(context);
             refusal = context.Response.HasStarted ? null : ExplainMissingRoute(context);
         }
-        catch (Exception error) when (context.RequestAborted.IsCancellationRequested && error is not RefusalException)
+        catch (Exception error) when (error is ConnectionResetException
+            || context.RequestAborted.IsCancellationRequested && error is not RefusalException)
         {
             return;
         }

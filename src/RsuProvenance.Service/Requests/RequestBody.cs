@@ -1,9 +1,11 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Text.Json;
+using RsuProvenance.Service.Access;
 
 namespace RsuProvenance.Service.Requests;
 
-/// <summary>A request's bytes, read whole under a limit into a pooled buffer.</summary>
+/// <summary>A request's bytes, read whole under a limit.</summary>
 internal sealed class RequestBody : IDisposable
 {
     /// <summary>
@@ -11,13 +13,26 @@ internal sealed class RequestBody : IDisposable
     /// </summary>
     private const int LeastBytesPerToken = 8;
 
+    /// <summary>The most that a buffer starts with. Its growth comes out of the <see cref="BodyBudget"/>.</summary>
+    private const int FreeBytes = 256 * 1024;
+
+    /// <summary>The pool keeps what it is given, so it gets no buffer larger than a full batch needs.</summary>
+    private const int PooledBytes = 2 * 1024 * 1024;
+
+    /// <summary>A body that took longer to arrive has its token checked again, in case it was revoked.</summary>
+    private static readonly TimeSpan Slow = TimeSpan.FromMilliseconds(500);
+
+    private readonly HttpContext context;
     private readonly int limit;
     private byte[] buffer;
-    private int length;
+    private int length, charged;
     private JsonDocument? document;
 
-    private RequestBody(int limit, int expected) =>
-        (this.limit, buffer) = (limit, ArrayPool<byte>.Shared.Rent(expected));
+    private RequestBody(HttpContext context, int limit)
+    {
+        (this.context, this.limit) = (context, limit);
+        buffer = ArrayPool<byte>.Shared.Rent((int)Math.Min((context.Request.ContentLength ?? 4096) + 1, FreeBytes));
+    }
 
     /// <summary>Whether it opens as JSON does, whatever media type it was sent under.</summary>
     public bool LooksLikeJson => Text.Span.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', ..];
@@ -30,15 +45,17 @@ internal sealed class RequestBody : IDisposable
         if (request.ContentLength > limit)
             throw TooLarge(limit);
 
-        var body = new RequestBody(limit, (int)Math.Min((request.ContentLength ?? 4096) + 1, 256 * 1024));
-        while (await request.Body.ReadAsync(body.Room(), request.HttpContext.RequestAborted) is > 0 and var read)
+        var body = new RequestBody(request.HttpContext, limit);
+        try
         {
-            body.length += read;
-            if (body.length > limit)
-                throw TooLarge(limit);
+            await body.FillAsync();
+            return body;
         }
-
-        return body;
+        catch
+        {
+            body.Dispose();
+            throw;
+        }
     }
 
     public Stream AsStream() => new MemoryStream(buffer, 0, length, writable: false);
@@ -67,17 +84,48 @@ internal sealed class RequestBody : IDisposable
     public void Dispose()
     {
         document?.Dispose();
-        ArrayPool<byte>.Shared.Return(buffer);
+        Release();
         buffer = [];
+        if (charged > 0)
+            Part<BodyBudget>().Return(context.Caller(), charged);
     }
+
+    private async ValueTask FillAsync()
+    {
+        var started = Stopwatch.GetTimestamp();
+        while (await context.Request.Body.ReadAsync(Room(), context.RequestAborted) is > 0 and var read)
+        {
+            length += read;
+            if (length > limit)
+                throw TooLarge(limit);
+        }
+
+        if (Stopwatch.GetElapsedTime(started) < Slow)
+            return;
+        var policy = context.GetEndpoint()?.Metadata.GetMetadata<Policy>();
+        if (await Part<TokenCheck>().AuthoriseAsync(context, policy, context.Caller().Rsu) is { } revoked)
+            throw new RefusalException(revoked);
+    }
+
+    private void Release()
+    {
+        if (buffer.Length <= PooledBytes)
+            ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    private T Part<T>() where T : notnull => context.RequestServices.GetRequiredService<T>();
 
     private Memory<byte> Room()
     {
         if (length == buffer.Length)
         {
-            var larger = ArrayPool<byte>.Shared.Rent(Math.Min(length * 2, limit + 1));
+            var size = (int)Math.Min(length * 2L, (context.Request.ContentLength ?? limit) + 1);
+            Part<BodyBudget>().Take(context.Caller(), size - length);
+            charged += size - length;
+
+            var larger = size > PooledBytes ? new byte[size] : ArrayPool<byte>.Shared.Rent(size);
             buffer.CopyTo(larger, 0);
-            ArrayPool<byte>.Shared.Return(buffer);
+            Release();
             buffer = larger;
         }
 

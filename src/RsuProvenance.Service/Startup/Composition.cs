@@ -30,6 +30,7 @@ internal static class Composition
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = null; // each route has its own limit
+            kestrel.Limits.MinRequestBodyDataRate = new(Limits.SlowestBodyBytesPerSecond, TimeSpan.FromSeconds(10));
             kestrel.Limits.MaxConcurrentConnections = 10_000;
         });
         AddParts(builder.Services.AddSingleton(settings), settings);
@@ -71,7 +72,7 @@ internal static class Composition
 
         services.AddSingleton<Database>().AddScoped(parts => parts.GetRequiredService<Database>().Open());
         services.AddSingleton<Schema>().AddSingleton<Retention>().AddChore<Upkeep>().AddSingleton<WriteProbe>();
-        services.AddSingleton<TokenCheck>().AddSingleton<KnownRsus>();
+        services.AddSingleton<TokenCheck>().AddSingleton<KnownRsus>().AddSingleton<BodyBudget>();
         services.AddSingleton<Tuner>().AddSingleton<Publisher>().AddSingleton<DictionaryForms>();
         services.AddKeyedSingleton<Tuner>(Tuner.Open);
         services.AddSingleton<Ingest>().AddSingleton<Admission>().AddSingleton<Networks>()

@@ -68,8 +68,10 @@ internal sealed partial class Database : IAsyncDisposable
         if (CauseOf(error) is not { } cause)
             return false;
 
-        // A session keeps the read-only default that it started with, and after an outage idle ones are dead.
-        if (cause is PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } or not PostgresException)
+        // A session keeps the read-only default that it started with, and after an outage idle ones are dead. A
+        // timeout says nothing about the other connections, and under load new ones would only add to it.
+        if (cause is PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction }
+            or NpgsqlException { InnerException: IOException or SocketException })
         {
             commits.Clear();
             lookups.Clear();

@@ -5,13 +5,14 @@ using RsuProvenance.Service.Startup;
 namespace RsuProvenance.Service.Storage;
 
 /// <summary>
-/// The partitions of <c>receptions</c>, by the time stored. They span a day where retention will drop them, and
-/// otherwise a week, so that years of them do not slow the planner. Each is named for its first day and the day after
-/// its last.
+/// The partitions of <c>receptions</c>, by the time stored. They span a day under a short retention period, and
+/// otherwise a week, since each one costs every query a little planning and a few locks. Each is named for its first
+/// day and the day after its last.
 /// </summary>
 internal static class Partitions
 {
     private const int DaysAhead = 7;
+    private const int MostDaily = 90;
     private const string DayFormat = "yyyyMMdd";
 
     public static async Task CreateAheadAsync(ProvenanceDb db, DateTime now, Settings settings, CancellationToken ct)
@@ -22,7 +23,7 @@ internal static class Partitions
             var covering = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > day);
             day = covering?.Start <= day
                 ? covering.End
-                : await CreateAsync(db, day, settings.RetentionDays is null ? 7 : 1, ct);
+                : await CreateAsync(db, day, settings.RetentionDays <= MostDaily ? 1 : 7, ct);
         }
     }
 
@@ -40,17 +41,26 @@ internal static class Partitions
         {
             // Under the lock, another replica's work shows.
             var next = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > start);
-            end = next is null ? end : next.Start <= start ? next.End : next.Start < end ? next.Start : end;
-            return next?.Start <= start
-                ? null
-                : $"CREATE TABLE {new Partition(start, end).Name} PARTITION OF receptions " +
-                  $"FOR VALUES FROM ('{start:yyyy-MM-dd} 00:00Z') TO ('{end:yyyy-MM-dd} 00:00Z')";
+            if (next?.Start <= start)
+            {
+                end = next.End;
+                return null;
+            }
+
+            // Attaching, unlike CREATE TABLE ... PARTITION OF, waits for no commit and no backup.
+            end = next?.Start < end ? next.Start : end;
+            var name = new Partition(start, end).Name;
+            return $"""
+                CREATE TABLE {name} (LIKE receptions INCLUDING DEFAULTS INCLUDING CONSTRAINTS);
+                ALTER TABLE receptions ATTACH PARTITION {name}
+                FOR VALUES FROM ('{start:yyyy-MM-dd} 00:00Z') TO ('{end:yyyy-MM-dd} 00:00Z')
+                """;
         }, ct);
         return end;
     }
 
     /// <summary>
-    /// Commits queue behind a change of partitions, so one that cannot get its lock at once gives up until later.
+    /// Commits queue behind a drop, so a change that cannot get its lock at once gives up until later.
     /// </summary>
     private static async Task AlterAsync(ProvenanceDb db, Func<Task<string?>> statement, CancellationToken ct)
     {

@@ -29,7 +29,7 @@ internal sealed partial class Retention(Settings settings, ILogger<Retention> lo
         LogApplied(cutoff);
     }
 
-    /// <summary>Clears the old days of a weekly partition, which was made before retention was set.</summary>
+    /// <summary>Clears the old days of a weekly partition.</summary>
     private static async Task RemoveReceptionsAsync(ProvenanceDb db, uint rsu, DateTime cutoff, CancellationToken ct)
     {
         // Numbers rise with the time stored, so the old ones are the lowest, and nothing has to be scanned.

@@ -15,9 +15,11 @@ internal sealed class Upkeep(Database database, Settings settings, Retention ret
     public async Task RunAsync(DateTime now, CancellationToken ct)
     {
         await using var db = Database.Open();
+        await TryAsync(() => Partitions.CreateAheadAsync(db, now, settings, ct), ct);
+        await TryAsync(() => EraseKeysAsync(db, now - KeyGrace, ct), ct);
+
+        // A claim must not outlive its reception.
         await ExpireClaimsAsync(db, now - Limits.DuplicateWindow, ct);
-        await EraseKeysAsync(db, now - KeyGrace, ct);
-        await Partitions.CreateAheadAsync(db, now, settings, ct);
         await retention.ApplyAsync(db, now, ct);
     }
 

@@ -13,6 +13,9 @@ internal sealed class Summariser(Database database, ILogger<Summariser> log)
 {
     private const int ReceptionsAtOnce = 20_000;
 
+    /// <summary>Receptions scattered in time share few rows, and a step must end well within the timeout.</summary>
+    private const int RowsAtOnce = 15_000;
+
     protected override IQueryable<Ledger> Due(ProvenanceDb db, IQueryable<Ledger> ledgers) =>
         from ledger in ledgers
         join bookmark in db.Bookmarks on ledger.Rsu equals bookmark.Rsu
@@ -31,9 +34,17 @@ internal sealed class Summariser(Database database, ILogger<Summariser> log)
         var upTo = Math.Min(due.LastNumber, after + ReceptionsAtOnce);
         var draft = new SummaryDraft(rsu);
         var receptions = db.Between(rsu, after, upTo).OrderBy(row => row.Number).Select(row => new Summarised(
-            row.ReceivedAt, row.StoredAt, row.Dictionary, row.Hops, row.Outcome, row.Vehicles, row.Segments));
+            row.Number, row.ReceivedAt, row.StoredAt, row.Dictionary, row.Hops, row.Outcome, row.Vehicles,
+            row.Segments));
         await foreach (var reception in receptions.AsAsyncEnumerable().WithCancellation(ct))
+        {
             draft.Add(reception);
+            if (draft.Rows >= RowsAtOnce)
+            {
+                upTo = reception.Number;
+                break;
+            }
+        }
 
         await draft.SaveAsync(db, ct);
         await db.Bookmarks.Where(bookmark => bookmark.Rsu == rsu)

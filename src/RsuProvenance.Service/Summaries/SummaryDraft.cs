@@ -7,8 +7,9 @@ using RsuProvenance.Service.Storage;
 namespace RsuProvenance.Service.Summaries;
 
 /// <summary>What the summaries need of a reception.</summary>
-internal sealed record Summarised(DateTime ReceivedAt, DateTime StoredAt, int Dictionary, int Hops, Outcome Outcome,
-    long[]? Vehicles, int[]? Segments);
+internal sealed record Summarised(
+    long Number, DateTime ReceivedAt, DateTime StoredAt, int Dictionary, int Hops, Outcome Outcome, long[]? Vehicles,
+    int[]? Segments);
 
 /// <summary>Sums up a run of one RSU's receptions in memory, and then adds the sums to the tables.</summary>
 internal sealed class SummaryDraft(uint rsu)
@@ -17,6 +18,8 @@ internal sealed class SummaryDraft(uint rsu)
     private readonly Dictionary<(uint Vehicle, DateTime Start, int Dictionary, int Segment), Sighting> sightings = [];
     private readonly Dictionary<(MentionKind Kind, uint Subject, DateTime Start), Mention> mentions = [];
     private readonly Dictionary<(DateTime Start, int Dictionary, Outcome Outcome, int Hops), Tally> tallies = [];
+
+    public int Rows => sightings.Count + mentions.Count + tallies.Count;
 
     /// <summary>
     /// Takes receptions in the order of their numbers, so that of two with one time, the later stored gives the

@@ -13,6 +13,25 @@ public class TokenTests
             .ExpectRefusal(400, "invalid-request"));
 
     [Fact]
+    public async Task A_token_revoked_while_its_body_trickles_in_changes_nothing()
+    {
+        var service = await TestService.SharedAsync();
+        var issued =
+            (await service.Operator.PostAsync("/v1/tokens", new { name = "Slow", role = "operator" })).Expect(201);
+        var body = new System.IO.Pipelines.Pipe();
+        var sending = service.As($"{issued["token"]}")
+            .PostAsync("/v1/tokens", new StreamContent(body.Reader.AsStream()));
+        await body.Writer.WriteAsync(System.Text.Encoding.ASCII.GetBytes(new string(' ', 60_000)));
+        await Task.Delay(TimeSpan.FromSeconds(1.5));
+
+        (await service.Operator.DeleteAsync($"/v1/tokens/{issued["id"]}")).Expect(204);
+        await body.Writer.WriteAsync("""{"name": "Heir", "role": "operator"}"""u8.ToArray());
+        await body.Writer.CompleteAsync();
+
+        (await sending).ExpectRefusal(401, "unauthorized");
+    }
+
+    [Fact]
     public async Task A_revoked_token_leaves_the_list()
     {
         var api = (await TestService.SharedAsync()).Operator;

@@ -56,6 +56,30 @@ public class OverloadTests
     }
 
     [Fact]
+    public void Busy_RSUs_cannot_take_the_room_that_is_kept_for_quiet_ones()
+    {
+        var admission = new Admission();
+
+        var admitted = Enumerable.Range(1, 20).Count(rsu => admission.TryEnter((uint)rsu, Limits.Batch) is not null);
+
+        Assert.Equal(8, admitted);
+        Assert.NotNull(admission.TryEnter(99, Admission.RequestWeight));
+    }
+
+    [Fact]
+    public void One_token_cannot_hold_all_the_memory_for_large_bodies()
+    {
+        var budget = new Service.Requests.BodyBudget();
+        static Service.Access.Token Token(long id) => new() { Id = id, Name = "", Role = default, Hash = [] };
+        budget.Take(Token(1), Limits.HeldBodyBytesPerToken);
+
+        Assert.Throws<Service.Requests.RefusalException>(() => budget.Take(Token(1), 1));
+        budget.Take(Token(2), 1);
+        budget.Return(Token(1), 1);
+        budget.Take(Token(1), 1);
+    }
+
+    [Fact]
     public async Task Long_searches_take_turns_by_RSU_and_then_by_vehicle()
     {
         using var queue = new SearchQueue(workers: 1);

@@ -61,6 +61,20 @@ public class ListingTests
     }
 
     [Fact]
+    public async Task A_backfill_scattered_over_days_is_summed_up_in_steps_and_whole()
+    {
+        var service = await TestService.SharedAsync();
+        var rsu = await service.AddRsuAsync();
+        (uint, int)[] path = [.. Enumerable.Range(1, 8).Select(vehicle => ((uint)vehicle, 9 - vehicle))];
+        await rsu.SendBatchAsync(
+            Enumerable.Range(0, 2500).Select(minute => rsu.Relay(path).At(Noon.AddMinutes(minute))));
+
+        Assert.Equal(8, (await rsu.ListAsync("locations")).Count);
+        Assert.Equal(8 * 2500, await Sql.ScalarAsync<long>(
+            service.Database.ConnectionString, $"SELECT sum(receptions) FROM sightings WHERE rsu = {rsu.Id}"));
+    }
+
+    [Fact]
     public async Task An_operator_can_ask_in_SQL_who_carried_a_packet()
     {
         var service = await TestService.SharedAsync();

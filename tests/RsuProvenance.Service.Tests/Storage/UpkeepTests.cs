@@ -57,6 +57,23 @@ public class UpkeepTests
     }
 
     [Fact]
+    public async Task A_backup_under_way_does_not_keep_a_partition_from_being_made()
+    {
+        await using var service = await TestService.StartAsync();
+        await using var backup = new Npgsql.NpgsqlConnection(service.Database.ConnectionString);
+        await backup.OpenAsync();
+        await using (var dump = new Npgsql.NpgsqlCommand("BEGIN; LOCK receptions IN ACCESS SHARE MODE", backup))
+            await dump.ExecuteNonQueryAsync();
+        Task<long> CountAsync() => Sql.ScalarAsync<long>(
+            service.Database.ConnectionString, "SELECT count(*) FROM pg_partition_tree('receptions')");
+        var before = await CountAsync();
+
+        await RunAsync(service, TimeSpan.FromDays(7));
+
+        Assert.Equal(before + 1, await CountAsync());
+    }
+
+    [Fact]
     public async Task A_service_older_than_its_schema_refuses_to_start()
     {
         await using var service = await TestService.StartAsync();
