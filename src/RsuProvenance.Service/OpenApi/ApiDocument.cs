@@ -11,7 +11,8 @@ internal static class ApiDocument
     public const string TokenScheme = "token";
 
     private const string Introduction = """
-        Recovers who carried each packet to a road side unit (RSU), and from which segments of the road.
+        Recovers who carried each packet to a road side unit (RSU), and from which segments of the road. The
+        [console](../) shows it on a map.
 
         **To try it:** press Authorize and give an operator token. Then run the examples from the top down: they
         register RSU 1, enrol its vehicles, publish a dictionary and send a packet that crossed three of them.
@@ -60,7 +61,8 @@ internal static class ApiDocument
         OpenApiOptions.CreateDefaultSchemaReferenceId(type)?.Replace("Response", "");
 
     /// <summary>
-    /// The generator's <c>uint32</c> is no format that OpenAPI tools know, and its enums have no type.
+    /// The generator's <c>uint32</c> is no format that OpenAPI tools know, its enums have no type, and it takes the
+    /// members of a struct for optional.
     /// </summary>
     private static Task DescribeSchema(
         OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken ct)
@@ -72,6 +74,8 @@ internal static class ApiDocument
             schema.Type = schema.Enum.Contains(null!)
                 ? JsonSchemaType.String | JsonSchemaType.Null
                 : JsonSchemaType.String;
+        if (context.JsonTypeInfo.Type.IsValueType && schema.Properties is { Count: > 0 } members)
+            schema.Required = members.Keys.ToHashSet();
         return Task.CompletedTask;
     }
 

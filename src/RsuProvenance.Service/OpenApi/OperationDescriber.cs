@@ -38,12 +38,22 @@ internal sealed class OperationDescriber : IOpenApiOperationTransformer
         foreach (var codes in Refusals(notes, $"/{context.Description.RelativePath}").Distinct()
             .GroupBy(code => code.Status).OrderBy(codes => codes.Key))
         {
-            operation.Responses![codes.Key.ToString(CultureInfo.InvariantCulture)] = new OpenApiResponse
-            {
-                Description = string.Join("\n\n", codes.Select(code => $"`{code.Name}`: {code.Meaning}.")),
-                Content = new Dictionary<string, OpenApiMediaType> { [Refusal.MediaType] = new() { Schema = problem } },
-            };
+            operation.Responses![codes.Key.ToString(CultureInfo.InvariantCulture)] = Describe([.. codes], problem);
         }
+    }
+
+    private static OpenApiResponse Describe(RefusalCode[] codes, IOpenApiSchema problem)
+    {
+        var example = new Problem(codes[0].Meaning, codes[0].Status, codes[0].Name, "What was wrong.");
+        return new OpenApiResponse
+        {
+            Description = string.Join("\n\n", codes.Select(code => $"`{code.Name}`: {code.Meaning}.")),
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                [Refusal.MediaType] =
+                    new() { Schema = problem, Example = JsonSerializer.SerializeToNode(example, Json.Options) },
+            },
+        };
     }
 
     private static void DescribeAccess(OpenApiOperation operation, Policy policy, OpenApiDocument? document)
@@ -57,6 +67,7 @@ internal sealed class OperationDescriber : IOpenApiOperationTransformer
     /// <param name="mayBeRequired">False beside a body, where the query string serves only when that is a file.</param>
     private static OpenApiParameter Describe(Field field, bool mayBeRequired)
     {
+        var description = field.Property.GetCustomAttribute<DescriptionAttribute>()?.Description;
         var range = field.Property.GetCustomAttribute<RangeAttribute>();
         var (type, format) = Type.GetTypeCode(field.Type) switch
         {
@@ -72,7 +83,9 @@ internal sealed class OperationDescriber : IOpenApiOperationTransformer
             Name = field.Name,
             In = ParameterLocation.Query,
             Required = field.IsRequired && mayBeRequired,
-            Description = field.Property.GetCustomAttribute<DescriptionAttribute>()?.Description,
+            Description = mayBeRequired || description?.StartsWith("For a CSV", StringComparison.Ordinal) is true
+                ? description
+                : $"Only with a file as the body. {description}",
             Schema = new OpenApiSchema
             {
                 Type = type,

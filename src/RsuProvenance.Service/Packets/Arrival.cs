@@ -82,6 +82,9 @@ internal sealed class Arrival
         Arrival Malformed(string detail) => Refused(RefusalCode.MalformedPacket.Because(detail));
     }
 
+    public Reception ToReception(uint rsu, long number, DateTime storedAt) =>
+        Reception.From(rsu, number, storedAt, ReceivedAt, From!.Value, Bytes, Header, Decoded!);
+
     /// <summary>A duplicate gets the first reception, whatever would be wrong with it now.</summary>
     public void Repeats(Reception first) => (Reception, Refusal, IsDuplicate) = (first, null, true);
 

@@ -15,86 +15,82 @@ internal static class ReceptionCommit
 {
     /// <summary>Gives each stored arrival its reception, once the commit has succeeded.</summary>
     /// <returns>The revision of the RSU's network.</returns>
-    public static async Task<long> RunAsync(NpgsqlConnection connection, uint rsu, PendingRow[] rows)
+    public static long Run(NpgsqlConnection connection, uint rsu, PendingRow[] rows)
     {
-        await using var transaction = await connection.BeginTransactionAsync();
+        using var transaction = connection.BeginTransaction();
         var storedAt = Clock.Now;
-        var (first, revision) = await TakeNumbersAsync(connection, rsu, rows.Length);
+        var (first, revision) = TakeNumbers(connection, rsu, rows.Length);
 
         var arrivals = rows.Where(row => (row.Revision ?? revision) == revision).Select(row => row.Arrival).ToArray();
-        var won = await ClaimAsync(
+        var won = Claim(
             connection, rsu, first, storedAt, Array.ConvertAll(arrivals, arrival => arrival.Digest!.Value));
         if (won.Count == 0)
             return revision;
 
-        var receptions = won.ConvertAll(number => Describe(rsu, number, storedAt, arrivals[number - first]));
-        await CopyAsync(connection, receptions);
-        await AdvanceClocksAsync(connection, rsu, receptions.Max(reception => reception.ReceivedAt), storedAt);
-        await transaction.CommitAsync();
+        var receptions = won.ConvertAll(number => arrivals[number - first].ToReception(rsu, number, storedAt));
+        Copy(connection, receptions);
+        AdvanceClocks(connection, rsu, receptions.Max(reception => reception.ReceivedAt), storedAt);
+        transaction.Commit();
 
         foreach (var reception in receptions)
             arrivals[reception.Number - first].Reception = reception;
         return revision;
     }
 
-    public static async Task CopyAsync(NpgsqlConnection connection, IEnumerable<Reception> receptions)
+    public static void Copy(NpgsqlConnection connection, IEnumerable<Reception> receptions)
     {
-        await using var copy = await connection.BeginBinaryImportAsync("""
+        using var copy = connection.BeginBinaryImport("""
             COPY receptions (rsu, number, stored_at, received_at, source, sequence, from_vehicle, dictionary, hops,
                 candidate_count, outcome, vehicles, segments, packet, candidates, violations, partial_path)
             FROM STDIN (FORMAT BINARY)
             """);
         foreach (var row in receptions)
         {
-            await copy.StartRowAsync();
-            await copy.WriteAsync((long)row.Rsu, NpgsqlDbType.Bigint);
-            await copy.WriteAsync(row.Number, NpgsqlDbType.Bigint);
-            await copy.WriteAsync(row.StoredAt, NpgsqlDbType.TimestampTz);
-            await copy.WriteAsync(row.ReceivedAt, NpgsqlDbType.TimestampTz);
-            await copy.WriteAsync((long)row.Source, NpgsqlDbType.Bigint);
-            await copy.WriteAsync((long)row.Sequence, NpgsqlDbType.Bigint);
-            await copy.WriteAsync((long)row.FromVehicle, NpgsqlDbType.Bigint);
-            await copy.WriteAsync(row.Dictionary, NpgsqlDbType.Integer);
-            await copy.WriteAsync(row.Hops, NpgsqlDbType.Integer);
-            await copy.WriteAsync(row.CandidateCount, NpgsqlDbType.Integer);
-            await copy.WriteAsync(Words<Outcome>.Of(row.Outcome), NpgsqlDbType.Text);
-            await copy.WriteAsync(row.Vehicles, NpgsqlDbType.Array | NpgsqlDbType.Bigint);
-            await copy.WriteAsync(row.Segments, NpgsqlDbType.Array | NpgsqlDbType.Integer);
-            await copy.WriteAsync(row.Packet, NpgsqlDbType.Bytea);
-            await copy.WriteAsync(row.Candidates, NpgsqlDbType.Jsonb);
-            await copy.WriteAsync(row.Violations, NpgsqlDbType.Jsonb);
-            await copy.WriteAsync(row.PartialPath, NpgsqlDbType.Jsonb);
+            copy.StartRow();
+            copy.Write((long)row.Rsu, NpgsqlDbType.Bigint);
+            copy.Write(row.Number, NpgsqlDbType.Bigint);
+            copy.Write(row.StoredAt, NpgsqlDbType.TimestampTz);
+            copy.Write(row.ReceivedAt, NpgsqlDbType.TimestampTz);
+            copy.Write((long)row.Source, NpgsqlDbType.Bigint);
+            copy.Write((long)row.Sequence, NpgsqlDbType.Bigint);
+            copy.Write((long)row.FromVehicle, NpgsqlDbType.Bigint);
+            copy.Write(row.Dictionary, NpgsqlDbType.Integer);
+            copy.Write(row.Hops, NpgsqlDbType.Integer);
+            copy.Write(row.CandidateCount, NpgsqlDbType.Integer);
+            copy.Write(Words<Outcome>.Of(row.Outcome), NpgsqlDbType.Text);
+            copy.Write(row.Vehicles, NpgsqlDbType.Array | NpgsqlDbType.Bigint);
+            copy.Write(row.Segments, NpgsqlDbType.Array | NpgsqlDbType.Integer);
+            copy.Write(row.Packet, NpgsqlDbType.Bytea);
+            copy.Write(row.Candidates, NpgsqlDbType.Jsonb);
+            copy.Write(row.Violations, NpgsqlDbType.Jsonb);
+            copy.Write(row.PartialPath, NpgsqlDbType.Jsonb);
         }
 
-        await copy.CompleteAsync();
+        copy.Complete();
     }
-
-    private static Reception Describe(uint rsu, long number, DateTime storedAt, Arrival arrival) => Reception.From(
-        rsu, number, storedAt, arrival.ReceivedAt, arrival.From!.Value, arrival.Bytes, arrival.Header,
-        arrival.Decoded!);
 
     /// <summary>
     /// This locks the ledger until the commit, so one RSU's commits cannot overlap or deadlock, on any replica.
     /// </summary>
-    private static async Task<(long First, long Revision)> TakeNumbersAsync(
+    private static (long First, long Revision) TakeNumbers(
         NpgsqlConnection connection, uint rsu, int count)
     {
-        await using var command = new NpgsqlCommand(
+        using var command = new NpgsqlCommand(
             "UPDATE ledgers SET last_number = last_number + $2 WHERE rsu = $1 RETURNING last_number, revision",
             connection)
         {
             Parameters = { Parameter.Of((long)rsu), Parameter.Of((long)count) },
         };
-        await using var reader = await command.ExecuteReaderAsync();
-        await reader.ReadAsync();
+        using var reader = command.ExecuteReader();
+        reader.Read();
         return (reader.GetInt64(0) - count + 1, reader.GetInt64(1));
     }
 
     /// <returns>The numbers of the packets that are no duplicates.</returns>
-    private static async Task<List<long>> ClaimAsync(
+    private static List<long> Claim(
         NpgsqlConnection connection, uint rsu, long first, DateTime storedAt, Guid[] digests)
     {
-        await using var command = new NpgsqlCommand("""
+        using var command = new NpgsqlCommand("""
             INSERT INTO claims (rsu, number, stored_at, digest)
             SELECT $1, $2 + place - 1, $3, digest FROM unnest($4) WITH ORDINALITY AS sent (digest, place)
             ON CONFLICT DO NOTHING RETURNING number
@@ -104,21 +100,21 @@ internal static class ReceptionCommit
                 { Parameter.Of((long)rsu), Parameter.Of(first), Parameter.Of(storedAt), Parameter.Of(digests) },
         };
         var won = new List<long>(digests.Length);
-        await using var reader = await command.ExecuteReaderAsync();
-        while (await reader.ReadAsync())
+        using var reader = command.ExecuteReader();
+        while (reader.Read())
             won.Add(reader.GetInt64(0));
         return won;
     }
 
-    private static async Task AdvanceClocksAsync(
+    private static void AdvanceClocks(
         NpgsqlConnection connection, uint rsu, DateTime newest, DateTime storedAt)
     {
-        await using var command = new NpgsqlCommand(
+        using var command = new NpgsqlCommand(
             "UPDATE ledgers SET newest_received_at = greatest(newest_received_at, $2), last_stored_at = $3 " +
             "WHERE rsu = $1", connection)
         {
             Parameters = { Parameter.Of((long)rsu), Parameter.Of(newest), Parameter.Of(storedAt) },
         };
-        await command.ExecuteNonQueryAsync();
+        command.ExecuteNonQuery();
     }
 }

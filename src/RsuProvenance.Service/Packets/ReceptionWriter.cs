@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Npgsql;
 using RsuProvenance.Service.Requests;
@@ -7,16 +8,29 @@ namespace RsuProvenance.Service.Packets;
 
 /// <summary>
 /// Gathers concurrent requests into shared commits. Each RSU has at most one commit under way, and whatever arrives
-/// meanwhile forms the next. There is no timer, so a lone packet never waits for company.
+/// meanwhile forms the next. There is no timer, so a lone packet never waits for company. Commits have threads of their
+/// own, since on the pool each of their round trips would queue behind the very requests that wait for them.
 /// </summary>
-internal sealed class ReceptionWriter(Database database, WriteProbe probe, IngestMetrics metrics) : IDisposable
+internal sealed class ReceptionWriter : IDisposable
 {
-    private readonly Lock gate = new();
+    /// <summary>A larger commit is no cheaper for each row, and its senders' next packets cannot overlap it.</summary>
+    private const int FullGroup = 1_000;
 
-    /// <summary>An RSU has an entry for as long as a task is draining it.</summary>
+    private readonly Database database;
+    private readonly WriteProbe probe;
+    private readonly IngestMetrics metrics;
+
+    /// <summary>An RSU has a lane for as long as it is in <see cref="turns"/> or its commit is under way.</summary>
     private readonly Dictionary<uint, Queue<Write>> lanes = [];
-    private readonly SemaphoreSlim connections = new(Database.Writers);
+    private readonly BlockingCollection<(uint Rsu, long Since)> turns = [];
     private long failedAt, committedAt;
+
+    public ReceptionWriter(Database database, WriteProbe probe, IngestMetrics metrics)
+    {
+        (this.database, this.probe, this.metrics) = (database, probe, metrics);
+        for (var writer = 0; writer < Database.Writers; writer++)
+            new Thread(Work) { IsBackground = true, Name = "Commits" }.UnsafeStart();
+    }
 
     /// <summary>
     /// Completes after the commit. Each arrival then has its reception, or a refusal, or neither where it is a
@@ -28,57 +42,55 @@ internal sealed class ReceptionWriter(Database database, WriteProbe probe, Inges
     public Task<bool> TryStoreAsync(uint rsu, Arrival[] arrivals, long? revision)
     {
         var write = new Write(arrivals, revision);
-        lock (gate)
+        lock (lanes)
         {
-            if (lanes.TryGetValue(rsu, out var lane))
+            if (!lanes.TryGetValue(rsu, out var lane))
             {
-                lane.Enqueue(write);
-                return write.Task;
+                turns.Add((rsu, Stopwatch.GetTimestamp()));
+                lanes[rsu] = lane = new();
             }
 
-            lanes[rsu] = new Queue<Write>([write]);
+            lane.Enqueue(write);
         }
 
-        using (ExecutionContext.SuppressFlow())
-            _ = Task.Run(() => DrainAsync(rsu));
         return write.Task;
     }
 
-    public void Dispose() => connections.Dispose();
-
-    private async Task DrainAsync(uint rsu)
+    public void Dispose()
     {
-        do
+        lock (lanes)
+            turns.CompleteAdding();
+    }
+
+    private void Work()
+    {
+        foreach (var (rsu, since) in turns.GetConsumingEnumerable())
         {
-            var waitingSince = Stopwatch.GetTimestamp();
-            await connections.WaitAsync();
-            var group = Take(rsu, Limits.Batch);
+            var group = Take(rsu, FullGroup);
             try
             {
-                // With the database away, RSUs in line for a connection would each wait out a timeout in turn.
-                if (failedAt > waitingSince && committedAt < waitingSince)
+                // With the database away, RSUs in line for a thread would each wait out a timeout in turn.
+                if (failedAt > since && committedAt < since)
                     throw new RefusalException(Database.Unavailable);
-                await CommitAsync(rsu, group);
+                Commit(rsu, group);
                 committedAt = Stopwatch.GetTimestamp();
             }
             catch (Exception error)
             {
-                failedAt = Stopwatch.GetTimestamp();
-                var cause = database.NoteFailure(error) ? new RefusalException(Database.Unavailable) : error;
+                var isOutage = database.NoteFailure(error);
+                if (isOutage)
+                    failedAt = Stopwatch.GetTimestamp();
                 foreach (var write in group.Concat(Take(rsu, int.MaxValue)))
-                    write.TrySetException(cause);
+                    write.TrySetException(isOutage ? new RefusalException(Database.Unavailable) : error);
             }
-            finally
-            {
-                connections.Release();
-            }
+
+            EndTurn(rsu);
         }
-        while (!TryClose(rsu));
     }
 
     private List<Write> Take(uint rsu, int mostPackets)
     {
-        lock (gate)
+        lock (lanes)
         {
             var (lane, group) = (lanes[rsu], new List<Write>());
             for (var taken = 0; taken < mostPackets && lane.TryDequeue(out var write); taken += write.Arrivals.Length)
@@ -87,16 +99,21 @@ internal sealed class ReceptionWriter(Database database, WriteProbe probe, Inges
         }
     }
 
-    private bool TryClose(uint rsu)
+    private void EndTurn(uint rsu)
     {
-        lock (gate)
-            return lanes[rsu].Count == 0 && lanes.Remove(rsu);
+        lock (lanes)
+        {
+            if (lanes[rsu].Count > 0 && !turns.IsAddingCompleted)
+                turns.Add((rsu, Stopwatch.GetTimestamp()));
+            else
+                lanes.Remove(rsu);
+        }
     }
 
-    private async Task CommitAsync(uint rsu, List<Write> group)
+    private void Commit(uint rsu, List<Write> group)
     {
         var started = Stopwatch.GetTimestamp();
-        var revision = await CommitSoundRowsAsync(rsu, [.. group.SelectMany(write => write.Rows)], probed: false);
+        var revision = CommitSoundRows(rsu, [.. group.SelectMany(write => write.Rows)], probed: false);
         metrics.Committed(Stopwatch.GetElapsedTime(started));
         foreach (var write in group)
             write.SetResult(write.Revision is null || write.Revision == revision || !write.Arrivals[0].IsPending);
@@ -105,28 +122,30 @@ internal sealed class ReceptionWriter(Database database, WriteProbe probe, Inges
     /// <summary>
     /// Where the database rejects a row, halves the group until that row is alone, so that the others are stored.
     /// </summary>
-    private async Task<long?> CommitSoundRowsAsync(uint rsu, PendingRow[] rows, bool probed)
+    private long? CommitSoundRows(uint rsu, PendingRow[] rows, bool probed)
     {
         try
         {
-            await using var connection = await database.OpenForCommitAsync();
-            return await ReceptionCommit.RunAsync(connection, rsu, rows);
+            using var connection = database.OpenForCommit();
+            return rows.Length <= SmallCommit.MostRows
+                ? SmallCommit.Run(connection, rsu, rows)
+                : ReceptionCommit.Run(connection, rsu, rows);
         }
         catch (PostgresException rejected) when (rejected.SqlState is ['2', '2' or '3', ..] or ['P', '0', ..])
         {
             database.NoteFailure(rejected);
-            if (!probed && !await probe.CanStoreAsync())
+            if (!probed && !probe.CanStoreAsync().GetAwaiter().GetResult())
                 throw;
             if (rows is [var row])
             {
                 row.Arrival.Refusal = RefusalCode.Unstorable.Because(
-                    $"The database rejects this packet's row (SQLSTATE {rejected.SqlState}), and takes others. Its " +
-                    "log says why.");
+                    $"The database rejects this packet's row (SQLSTATE {rejected.SqlState}), and takes others. " +
+                    "Its log says why.");
                 return null;
             }
 
-            var first = await CommitSoundRowsAsync(rsu, rows[..(rows.Length / 2)], probed: true);
-            return await CommitSoundRowsAsync(rsu, rows[(rows.Length / 2)..], probed: true) ?? first;
+            var first = CommitSoundRows(rsu, rows[..(rows.Length / 2)], probed: true);
+            return CommitSoundRows(rsu, rows[(rows.Length / 2)..], probed: true) ?? first;
         }
     }
 

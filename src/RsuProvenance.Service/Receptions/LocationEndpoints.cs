@@ -11,7 +11,7 @@ namespace RsuProvenance.Service.Receptions;
 internal static class LocationEndpoints
 {
     public static void MapLocations(this IEndpointRouteBuilder v1) =>
-        v1.MapGet("/rsus/{rsu}/locations", ListLocations).WithTags("Receptions").Allow(Policy.Viewer)
+        v1.MapGroup("/rsus/{rsu}/locations").MapGet("/", ListLocations).WithTags("Receptions").Allow(Policy.Viewer)
             .WithSummary("List each vehicle's latest segment")
             .WithDescription("From resolved receptions only. A late packet never moves a vehicle back in time.");
 

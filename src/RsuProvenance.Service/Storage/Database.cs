@@ -48,7 +48,7 @@ internal sealed partial class Database : IAsyncDisposable
     /// <summary>For the reads that a packet waits on: its token, its roster and its duplicate.</summary>
     public ProvenanceDb OpenForIngest() => Checked(lookupContexts).CreateDbContext();
 
-    public ValueTask<NpgsqlConnection> OpenForCommitAsync() => Checked(commits).OpenConnectionAsync();
+    public NpgsqlConnection OpenForCommit() => Checked(commits).OpenConnection();
 
     /// <summary>Connections without a time limit, for migrations.</summary>
     public NpgsqlDataSource CreateUnhurried()
@@ -118,7 +118,12 @@ internal sealed partial class Database : IAsyncDisposable
         connection.MaxPoolSize = size;
         connection.MinPoolSize = 0;
         connection.NoResetOnClose = true;
-        connection.MaxAutoPrepare = prepareStatements ? 16 : 0;
+        if (prepareStatements)
+        {
+            connection.MaxAutoPrepare = 16;
+            connection.Options += " -c plan_cache_mode=force_generic_plan";
+        }
+
         connection.CommandTimeout = (int)settings.DatabaseTimeout.TotalSeconds;
         return NpgsqlDataSource.Create(connection);
     }

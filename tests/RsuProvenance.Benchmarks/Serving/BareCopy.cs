@@ -46,7 +46,7 @@ internal static class BareCopy
                 await claims.CompleteAsync();
             }
 
-            await ReceptionCommit.CopyAsync(connection, batch.Select(row => row.Reception));
+            ReceptionCommit.Copy(connection, batch.Select(row => row.Reception));
             await transaction.CommitAsync();
         }
     }

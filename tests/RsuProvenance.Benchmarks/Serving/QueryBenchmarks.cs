@@ -90,7 +90,7 @@ internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
         while (stored < size)
         {
             var count = Math.Min(100_000, size - stored);
-            await ReceptionCommit.CopyAsync(connection, Enumerable.Range(stored, count).Select(Make));
+            ReceptionCommit.Copy(connection, Enumerable.Range(stored, count).Select(Make));
             stored += count;
             await Sql.RunAsync(rig.ConnectionString,
                 $"UPDATE ledgers SET last_number = {stored}, newest_received_at = '{TimeOf(stored - 1):O}', " +
