@@ -1,0 +1,74 @@
+using System.Text.Json.Nodes;
+using RsuProvenance.Protocol;
+using RsuProvenance.Testing;
+
+namespace RsuProvenance.Service.Tests.Releases;
+
+public class StoredDataTests
+{
+    [Fact]
+    public async Task The_database_of_every_release_migrates_and_reads_back_whole()
+    {
+        if (Release.Recording is { } recording)
+            await SampleDatabase.RecordAsync(recording);
+
+        foreach (var folder in Release.Folders())
+        {
+            await using var database = await TestDatabase.CreateAsync();
+            await Sql.RunAsync(database.ConnectionString,
+                await File.ReadAllTextAsync(Path.Combine(folder, "database.sql")) + "; RESET ALL");
+            var before = await ReadRowsAsync(database);
+
+            await using var service = await TestService.StartAsync(database);
+
+            var after = await ReadRowsAsync(database);
+            Assert.All(before, table => Assert.NotEmpty(table.Value));
+            // Claims last a day, by design.
+            foreach (var (table, rows) in before.Where(table => table.Key != "claims"))
+                Assert.All(rows, row => Assert.Contains(after[table], kept => Holds(kept, row)));
+
+            var answers = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(folder, "answers.json")))!.AsObject();
+            foreach (var (path, released) in answers)
+                Assert.True(Holds((await service.As(SampleDatabase.Viewer).GetAsync(path)).Expect(200), released),
+                    $"{path} reads differently");
+
+            await AssertStillDecodesAsync(service, answers["/v1/rsus/1/dictionaries/1"]!);
+        }
+    }
+
+    private static async Task AssertStillDecodesAsync(TestService service, JsonNode dictionary)
+    {
+        var rules = SegmentDictionary.Parse(System.Text.Encoding.UTF8.GetBytes(dictionary.ToJsonString())).Rules;
+        var packet = new byte[rules.Filters.PacketBytes(rules.Decoder)];
+        Packet.Start(packet, rules.Filters, rules.Decoder, 1, source: 3, sequence: 999_999,
+            LinkKey.Derive(TestRsu.KeyOf(3), 1), segment: 2);
+
+        var reception = (await service.Operator.PostAsync("/v1/rsus/1/packets", new Sent(3, packet))).Expect(201);
+
+        Assert.Equal("""[{"vehicle":3,"segment":2}]""", reception["path"]!.ToJsonString());
+    }
+
+    private static async Task<Dictionary<string, List<JsonNode>>> ReadRowsAsync(TestDatabase database)
+    {
+        var tables = await Sql.ReadAsync(
+            database.ConnectionString,
+            "SELECT relname FROM pg_class WHERE relnamespace = 'public'::regnamespace AND relkind IN ('r', 'p') AND " +
+            "NOT relispartition",
+            row => row.GetString(0));
+        var rows = new Dictionary<string, List<JsonNode>>();
+        foreach (var table in tables)
+            rows[table] = await Sql.ReadAsync(database.ConnectionString, $"SELECT to_jsonb(t)::text FROM {table} t",
+                row => JsonNode.Parse(row.GetString(0))!);
+        return rows;
+    }
+
+    /// <summary>Whether today's value has all that the released one had. It may have gained fields.</summary>
+    private static bool Holds(JsonNode? today, JsonNode? released) => (today, released) switch
+    {
+        (JsonObject now, JsonObject then) =>
+            then.All(field => now.ContainsKey(field.Key) && Holds(now[field.Key], field.Value)),
+        (JsonArray now, JsonArray then) =>
+            now.Count == then.Count && now.Zip(then).All(pair => Holds(pair.First, pair.Second)),
+        _ => JsonNode.DeepEquals(today, released),
+    };
+}
