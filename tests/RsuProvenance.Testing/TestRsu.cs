@@ -20,8 +20,11 @@ public sealed class TestRsu(Api api, uint id)
 
     /// <summary>Two points of the A 10, 2.7 km apart.</summary>
     public static object Road { get; } =
-        new { type = "LineString",
-            coordinates = new double[][] { [13.5815611, 52.3197741], [13.6183008, 52.3107196] } };
+        new
+        {
+            type = "LineString",
+            coordinates = new double[][] { [13.5815611, 52.3197741], [13.6183008, 52.3107196] }
+        };
 
     public uint Id => id;
     public string Path => $"/v1/rsus/{id}";

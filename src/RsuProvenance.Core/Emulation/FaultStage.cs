@@ -59,7 +59,10 @@ internal sealed class FaultStage
                 entrance.Tunnel = exit;
                 return fault with
                 {
-                    Vehicle = entrance.Id, Segment = entranceSite.Id, Accomplice = exit.Id, OtherSegment = exitSite.Id,
+                    Vehicle = entrance.Id,
+                    Segment = entranceSite.Id,
+                    Accomplice = exit.Id,
+                    OtherSegment = exitSite.Id,
                 };
             case FaultKind.FalseLocation:
                 var (trueSite, claimedSite) = TwoSites();

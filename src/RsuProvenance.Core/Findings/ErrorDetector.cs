@@ -50,7 +50,9 @@ internal sealed class ErrorDetector
         {
             symptoms.Add(seen.Shows(FindingKind.ErrorRate) with
             {
-                Since = Since, Observed = (double)Failures / Packets, Allowed = seen.Road.ExpectedError,
+                Since = Since,
+                Observed = (double)Failures / Packets,
+                Allowed = seen.Road.ExpectedError,
             });
         }
     }

@@ -57,7 +57,9 @@ internal sealed class SilenceDetector
             {
                 symptoms.Add(Of(segment, now) with
                 {
-                    Since = talk.LastAt, OtherSegment = road.Tree.Parent(segment), Receptions = [talk.LastReception],
+                    Since = talk.LastAt,
+                    OtherSegment = road.Tree.Parent(segment),
+                    Receptions = [talk.LastReception],
                 });
             }
         }

@@ -80,8 +80,8 @@ internal sealed class Networks(Database database) : IDisposable
             .Distinct().ToArray())
         {
             var loaded = await LoadDictionaryAsync(db, rsu, version);
-            network = network with { Dictionaries = new Dictionary<int, LoadedDictionary>(
-                network.Dictionaries) { [version] = loaded } };
+            var dictionaries = new Dictionary<int, LoadedDictionary>(network.Dictionaries) { [version] = loaded };
+            network = network with { Dictionaries = dictionaries };
         }
 
         return network;

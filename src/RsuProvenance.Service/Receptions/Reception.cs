@@ -53,25 +53,25 @@ internal sealed class Reception
     public static Reception From(
         uint rsu, long number, DateTime storedAt, DateTime receivedAt, uint from, byte[] packet, PacketHeader header,
         Decoded decoded) => new()
-    {
-        Rsu = rsu,
-        Number = number,
-        StoredAt = storedAt,
-        ReceivedAt = receivedAt,
-        Source = header.Source,
-        Sequence = header.Sequence,
-        FromVehicle = from,
-        Dictionary = header.Dictionary,
-        Hops = header.Hops,
-        CandidateCount = decoded.CandidateCount,
-        Outcome = decoded.Outcome,
-        Vehicles = decoded.Path is null ? null : Array.ConvertAll(decoded.Path, hop => (long)hop.Vehicle),
-        Segments = decoded.Path is null ? null : Array.ConvertAll(decoded.Path, hop => hop.Segment),
-        Packet = packet,
-        Candidates = Write(decoded.Candidates),
-        Violations = Write(decoded.Violations),
-        PartialPath = Write(decoded.PartialPath),
-    };
+        {
+            Rsu = rsu,
+            Number = number,
+            StoredAt = storedAt,
+            ReceivedAt = receivedAt,
+            Source = header.Source,
+            Sequence = header.Sequence,
+            FromVehicle = from,
+            Dictionary = header.Dictionary,
+            Hops = header.Hops,
+            CandidateCount = decoded.CandidateCount,
+            Outcome = decoded.Outcome,
+            Vehicles = decoded.Path is null ? null : Array.ConvertAll(decoded.Path, hop => (long)hop.Vehicle),
+            Segments = decoded.Path is null ? null : Array.ConvertAll(decoded.Path, hop => hop.Segment),
+            Packet = packet,
+            Candidates = Write(decoded.Candidates),
+            Violations = Write(decoded.Violations),
+            PartialPath = Write(decoded.PartialPath),
+        };
 
     /// <summary>The number within an id, or null if the id is not one of this RSU's.</summary>
     public static long? NumberOf(uint rsu, string id) =>

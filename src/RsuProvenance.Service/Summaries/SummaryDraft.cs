@@ -92,8 +92,14 @@ internal sealed class SummaryDraft(uint rsu)
     {
         var (start, dictionary) = (Clock.Floor(reception.ReceivedAt, Tally.Span), reception.Dictionary);
         var tally = Entry(tallies, (start, dictionary, reception.Outcome, reception.Hops))
-            ??= new() { Rsu = rsu, Start = start, Dictionary = dictionary, Outcome = reception.Outcome,
-                Hops = reception.Hops };
+            ??= new()
+            {
+                Rsu = rsu,
+                Start = start,
+                Dictionary = dictionary,
+                Outcome = reception.Outcome,
+                Hops = reception.Hops
+            };
         tally.Receptions++;
         tally.StoredAt = reception.StoredAt;
     }
@@ -101,8 +107,14 @@ internal sealed class SummaryDraft(uint rsu)
     private void See(uint vehicle, int segment, DateTime minute, Summarised reception)
     {
         var sighting = Entry(sightings, (vehicle, minute, reception.Dictionary, segment))
-            ??= new() { Rsu = rsu, Start = minute, Vehicle = vehicle, Dictionary = reception.Dictionary,
-                Segment = segment };
+            ??= new()
+            {
+                Rsu = rsu,
+                Start = minute,
+                Vehicle = vehicle,
+                Dictionary = reception.Dictionary,
+                Segment = segment
+            };
         sighting.Receptions++;
         sighting.Include(reception.ReceivedAt, reception.ReceivedAt, reception.StoredAt);
 
@@ -118,8 +130,13 @@ internal sealed class SummaryDraft(uint rsu)
         foreach (var (kind, subject) in (ReadOnlySpan<(MentionKind, uint)>)[(MentionKind.Vehicle, vehicle),
             (MentionKind.Segment, (uint)segment)])
         {
-            var mention = Entry(mentions, (kind, subject, minute)) ??= new() { Rsu = rsu, Start = minute, Kind = kind,
-                Subject = subject };
+            var mention = Entry(mentions, (kind, subject, minute)) ??= new()
+            {
+                Rsu = rsu,
+                Start = minute,
+                Kind = kind,
+                Subject = subject
+            };
             mention.Include(firstAt, lastAt, storedAt);
         }
     }

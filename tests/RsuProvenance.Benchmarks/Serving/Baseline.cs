@@ -41,8 +41,8 @@ internal sealed class Baseline(Process process, int port) : IDisposable
 
     public static async Task ServeAsync(string port, uint rsu)
     {
-        var connection = new NpgsqlConnectionStringBuilder(
-            Environment.GetEnvironmentVariable("ConnectionStrings__Postgres")) { MaxPoolSize = 32 };
+        var database = Environment.GetEnvironmentVariable("ConnectionStrings__Postgres");
+        var connection = new NpgsqlConnectionStringBuilder(database) { MaxPoolSize = 32 };
         await using var source = NpgsqlDataSource.Create(connection);
         var contexts = new PooledDbContextFactory<ProvenanceDb>(Database.OptionsFor(source));
         await using var setUp = contexts.CreateDbContext();

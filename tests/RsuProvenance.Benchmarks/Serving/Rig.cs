@@ -27,8 +27,11 @@ internal sealed class Rig(PrivateCluster cluster, RsuProcess service, Uri url, s
     {
         var cluster = await PrivateCluster.StartTemporaryAsync();
         var (url, token) = (new Uri($"http://127.0.0.1:{FreePort.Pick()}"), Guid.NewGuid().ToString("N"));
-        var settings = new Dictionary<string, string?> { ["ConnectionStrings__Postgres"] = cluster.ConnectionString,
-            ["Rsu__OperatorToken"] = token };
+        var settings = new Dictionary<string, string?>
+        {
+            ["ConnectionStrings__Postgres"] = cluster.ConnectionString,
+            ["Rsu__OperatorToken"] = token
+        };
         var service = RsuProcess.Start(settings, "serve", "--urls", url.ToString());
         await service.WaitForAsync("Listening on");
         return new Rig(cluster, service, url, token);

@@ -115,7 +115,7 @@ public class ServiceClientTests
         var there = DateTimeOffset.UtcNow.AddHours(-1);
         var service = new ScriptedService(() =>
             new(HttpStatusCode.OK)
-                { Content = JsonContent.Create(JsonElement.Parse("{}")), Headers = { Date = there } });
+            { Content = JsonContent.Create(JsonElement.Parse("{}")), Headers = { Date = there } });
         using var client = service.Connect();
 
         Assert.InRange(await client.NowAsync(default), there, there.AddMinutes(1));

@@ -104,8 +104,11 @@ public class PublishingTests
     public async Task A_road_that_cannot_be_used_is_refused_with_the_cause()
     {
         var rsu = await (await TestService.SharedAsync()).AddRsuAsync();
-        var swapped = new { type = "LineString",
-            coordinates = new double[][] { [52.3197741, 13.5815611], [52.3107196, 13.6183008] } };
+        var swapped = new
+        {
+            type = "LineString",
+            coordinates = new double[][] { [52.3197741, 13.5815611], [52.3107196, 13.6183008] }
+        };
 
         Assert.Contains("swap", (await rsu.PublishAsync(new { road = swapped }))
             .ExpectRefusal(422, "invalid-road"), StringComparison.OrdinalIgnoreCase);

@@ -34,7 +34,8 @@ public class RosterTests
         var rsu = await service.AddRsuAsync(vehicles: 0);
         Task<Answer> UploadAsync(string csv) => service.Operator.PostAsync(
             $"{rsu.Path}/vehicles", new ByteArrayContent(
-                [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(csv)]) { Headers = { { "Content-Type", "text/csv" } } });
+                [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(csv)])
+            { Headers = { { "Content-Type", "text/csv" } } });
 
         var refusal = await UploadAsync($"ID;Key\r\n50;{Key}\r\n51;short\r\n");
         Assert.Contains("line 3", refusal.ExpectRefusal(400, "invalid-request"), StringComparison.OrdinalIgnoreCase);

@@ -130,7 +130,10 @@ internal sealed class WatchTurn(ProvenanceDb db, Watch watch, WatchedRoads roads
                     continue;
                 finding = new StoredFinding
                 {
-                    Rsu = rsu, Number = ++watch.LastFinding, Kind = symptom.Kind, Subject = symptom.Subject,
+                    Rsu = rsu,
+                    Number = ++watch.LastFinding,
+                    Kind = symptom.Kind,
+                    Subject = symptom.Subject,
                 };
                 findings.Add((symptom.Kind, symptom.Subject), db.Add(finding).Entity);
             }

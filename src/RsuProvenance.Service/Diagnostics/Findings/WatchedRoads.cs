@@ -32,7 +32,8 @@ internal sealed class WatchedRoads : IDisposable
             segments.ConvertAll(segment => segment.Bounds), ExpectedError(dictionary));
         return roads.Set((rsu, version), road, new MemoryCacheEntryOptions
         {
-            Size = segments.Count, SlidingExpiration = TimeSpan.FromMinutes(10),
+            Size = segments.Count,
+            SlidingExpiration = TimeSpan.FromMinutes(10),
         });
     }
 

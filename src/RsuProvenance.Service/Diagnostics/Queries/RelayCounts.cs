@@ -21,7 +21,10 @@ internal sealed record RelayCounts(
         var (vehicle, limit) = (query.Value.Vehicle, query.Value.Limit);
         var filter = new ReceptionFilter
         {
-            Outcome = Outcome.Resolved, Vehicle = vehicle, Since = query.Value.Since, Until = query.Value.Until,
+            Outcome = Outcome.Resolved,
+            Vehicle = vehicle,
+            Since = query.Value.Since,
+            Until = query.Value.Until,
         };
         var found = await search.FindAsync(rsu, filter, before: null, Limits.RelayReceptions + 1, ct);
         var counted = found[..Math.Min(found.Count, Limits.RelayReceptions)];
