@@ -118,12 +118,7 @@ internal sealed partial class Database : IAsyncDisposable
         connection.MaxPoolSize = size;
         connection.MinPoolSize = 0;
         connection.NoResetOnClose = true;
-        if (prepareStatements)
-        {
-            connection.MaxAutoPrepare = 16;
-            connection.Options += " -c plan_cache_mode=force_generic_plan";
-        }
-
+        connection.MaxAutoPrepare = prepareStatements ? 16 : 0;
         connection.CommandTimeout = (int)settings.DatabaseTimeout.TotalSeconds;
         return NpgsqlDataSource.Create(connection);
     }
