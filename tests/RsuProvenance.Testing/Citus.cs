@@ -7,6 +7,8 @@ namespace RsuProvenance.Testing;
 /// </summary>
 internal static class Citus
 {
+    private static readonly SemaphoreSlim Adding = new(1);
+
     /// <summary>Citus is set up for each database apart, so the workers need one of the same name.</summary>
     public static async Task JoinAsync(string server, string database)
     {
@@ -22,7 +24,18 @@ internal static class Citus
             await Sql.RunAsync(worker.ConnectionString, $"CREATE DATABASE {database}");
             worker.Database = database;
             await Sql.RunAsync(worker.ConnectionString, "CREATE EXTENSION citus");
-            await Sql.RunAsync(coordinator.ConnectionString, $"SELECT citus_add_node('{worker.Host}', {worker.Port})");
+
+            // Adding a node rewrites its roles, which all of its databases share.
+            await Adding.WaitAsync();
+            try
+            {
+                await Sql.RunAsync(
+                    coordinator.ConnectionString, $"SELECT citus_add_node('{worker.Host}', {worker.Port})");
+            }
+            finally
+            {
+                Adding.Release();
+            }
         }
     }
 

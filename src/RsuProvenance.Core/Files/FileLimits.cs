@@ -7,7 +7,7 @@ public static class FileLimits
     public const int MaxUnpackedBytes = 128 << 20;
 
     /// <summary>Bytes in a GeoJSON road, which is held in memory while it is read.</summary>
-    public const int MaxGeoJsonBytes = 64 << 20;
+    public const int MaxGeoJsonBytes = 32 << 20;
 
     /// <summary>Bytes in a KMZ or other zip archive, as packed.</summary>
     public const int MaxZipBytes = 32 << 20;

@@ -43,7 +43,8 @@ internal sealed class GeoJsonRoad
 
     private static ReadOnlyMemory<byte> ToUtf8(FileText text)
     {
-        var bytes = new MemoryStream();
+        // From a power of two, doubling ends at the limit and not past it.
+        var bytes = new MemoryStream(64 << 10);
         using var writer = new StreamWriter(bytes, new UTF8Encoding(false), leaveOpen: true);
         var block = new char[16 << 10];
         for (int read; (read = text.Read(block)) > 0; text.StartRecord())

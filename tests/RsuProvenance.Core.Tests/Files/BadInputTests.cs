@@ -99,7 +99,7 @@ public class BadInputTests
         Assert.Equal(Curve, ReadRoad("""<!DOCTYPE kml SYSTEM "absent.dtd">""" + Kml(Curve)).Points);
 
     [Theory]
-    [InlineData("{\"a\":[", " ", 70, "64 MiB")]
+    [InlineData("{\"a\":[", " ", 35, "32 MiB")]
     [InlineData("<kml>", "<!--.-->", 130, "128 MiB")]
     [InlineData("<kml a=\"", "a", 20, "characters")]
     [InlineData("<kml>", "<a>", 1, "64 deep")]

@@ -48,6 +48,27 @@ public class DuplicateTests
         Assert.Equal((string?)batch[3]!["id"], (string?)batch[4]!["id"]);
     }
 
+    [Theory]
+    [InlineData(10)]
+    [InlineData(300)]
+    public async Task A_batch_that_overlaps_an_earlier_one_stores_only_what_is_new(int size)
+    {
+        var rsu = await (await TestService.SharedAsync()).AddRsuAsync();
+        var packets = Enumerable.Range(0, 2 * size).Select(_ => rsu.Relay((7, 2), (4, 1))).ToArray();
+        var first = await rsu.SendBatchAsync(packets.Where((_, index) => index % 2 == 0));
+
+        var second = await rsu.SendBatchAsync(packets);
+
+        var pairs = second.Chunk(2).ToArray();
+        Assert.All(pairs, pair => Assert.Equal((200, 201), ((int)pair[0]!["status"]!, (int)pair[1]!["status"]!)));
+        Assert.Equal(first.Select(entry => $"{entry!["id"]}"), pairs.Select(pair => $"{pair[0]!["id"]}"));
+        var stored = (await rsu.ListAsync("receptions")).ToDictionary(row => $"{row["id"]}", row => $"{row["packet"]}");
+        Assert.Equal(packets.Length, stored.Count);
+        Assert.Equal(
+            packets.Select(sent => Convert.ToBase64String(sent.Packet)),
+            second.Select(entry => stored[$"{entry!["id"]}"]));
+    }
+
     [Fact]
     public async Task Copies_that_race_at_two_replicas_are_stored_once()
     {

@@ -46,19 +46,18 @@ public class LimitTests
             ($"dictionaries{Cut}", new StringContent(RoadCsv(500_001)), 413, "500,000"),
             ($"dictionaries{Cut}", Gzipped("lat,lon\n", new string(' ', 1023) + "\n", times: 200_000), 413, "128 MiB"),
             ($"dictionaries{Cut}",
-                Gzipped("""{"type": "LineString", "coordinates": [""", "0,", times: 30_000_000), 422, ""),
+                Gzipped("""{"type": "LineString", "coordinates": [""", "0,", times: 30_000_000), 413, "32 MiB"),
             ($"dictionaries{Cut}",
                 new StringContent(
                     """<!DOCTYPE kml [<!ENTITY a "13.5,52.3 13.6,52.3">]>""" +
-                    """<kml><LineString><coordinates>&a;</coordinates></LineString></kml>"""), 422, ""),
+                    """<kml><LineString><coordinates>&a;</coordinates></LineString></kml>"""), 422, "invalid-road"),
         ];
         foreach (var (route, body, status, cause) in cases)
         {
             using var answer = await api.OpenAsync(HttpMethod.Post, $"{rsu.Path}/{route}", body)
                 .WaitAsync(TimeSpan.FromMinutes(1));
             var text = await answer.Content.ReadAsStringAsync();
-            Assert.True(((int)answer.StatusCode == status || cause == "" && (int)answer.StatusCode == 413)
-                && text.Contains(cause), $"{route}, {cause}: {text}");
+            Assert.True((int)answer.StatusCode == status && text.Contains(cause), $"{route}, {cause}: {text}");
         }
 
         (await rsu.SendAsync(rsu.Relay((7, 1)))).Expect(201);
