@@ -141,7 +141,7 @@ internal sealed class ServiceClient : IDisposable
                 if ((int)answer.Status is not (429 or 502 or 503 or 504))
                     return answer;
                 // The service promises that its own 429 and 503 can be sent again; a proxy's 5xx promises nothing.
-                (trouble, hadNoEffect) = (answer.Problem, answer.Code is not null || (int)answer.Status is 429);
+                (trouble, hadNoEffect) = (answer.Problem, answer.Code is "database-unavailable" || (int)answer.Status is 429);
             }
             catch (HttpRequestException e) when (e.HttpRequestError is HttpRequestError.SecureConnectionError)
             {

@@ -60,6 +60,17 @@ public class ServiceClientTests
     }
 
     [Fact]
+    public async Task A_request_that_creates_is_not_repeated_after_the_503_that_the_shipped_proxy_makes_of_a_timeout()
+    {
+        var service = new ScriptedService(Refuse(503, "overloaded"), Ok(new { }));
+        using var client = service.Connect();
+
+        await Assert.ThrowsAsync<CommandException>(() => client.CreateAsync("v1/tokens", new { }, "", default));
+
+        Assert.Single(service.Requests);
+    }
+
+    [Fact]
     public async Task A_request_that_creates_is_repeated_where_it_had_no_effect()
     {
         var service = new ScriptedService(
