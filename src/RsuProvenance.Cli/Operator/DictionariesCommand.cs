@@ -28,7 +28,7 @@ internal static class DictionariesCommand
             Flags.Number("--target-error", "share", "Tune the filters for this error. [default: 0.001]", 0, 1);
         var bits = Count("--bits", "Tune the filters to fit this many bits instead.");
         var filters = Flags.Filters("Use these filters instead.");
-        var n = Count("--n", "The nodes to tune for. [default: the roster and the RSU]");
+        var n = Count("--n", "The roster and the RSU to tune for. [default: the roster and the RSU]");
         var maxAge = Flags.Whole("--max-age", "seconds", "Refuse packets older than this.", 0, int.MaxValue);
         var excluded = Flags.Number(
             "--max-excluded-share", "share", "Allow segments too fine for this share of the roster.", 0, 1);

@@ -6,7 +6,7 @@ namespace RsuProvenance.Cli.Operator;
 
 internal static class RsusCommand
 {
-    public static Command Create() => new("rsus", "Add and list road side units.") { Add(), List() };
+    public static Command Create() => new("rsus", "Register and list RSUs.") { Add(), List() };
 
     private static Command Add()
     {
@@ -38,7 +38,7 @@ internal static class RsusCommand
                 };
                 return (await client.SendAsync(HttpMethod.Put, path, body, ct)).OrThrow();
             },
-            added => ServiceCommand.Print($"RSU {added.Text("id")} is set up as '{added.Text("name")}'."))
+            added => ServiceCommand.Print($"RSU {added.Text("id")} is registered as '{added.Text("name")}'."))
             .WithExamples("rsu rsus add --rsu 1 --name \"A 10 west\" --position 52.3198,13.5816");
     }
 

@@ -51,7 +51,7 @@ internal static class VehiclesCommand
                 usualLimit: 1000,
                 new("Vehicle", "id"),
                 Column.Time("Expires", "expiresAt"),
-                new("Smallest segment (m)", "minSegmentLength"))
+                new("Shortest segment (m)", "minSegmentLength"))
             .WithExamples("rsu vehicles list --rsu 1");
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using RsuProvenance.Protocol;
+using RsuProvenance.Protocol.Geometry;
 
 namespace RsuProvenance.Core.Emulation;
 
@@ -70,18 +71,8 @@ internal sealed class Radio
     // Metres from the RSU in Earth-centred axes, where a straight line is the radio's path.
     private Vector3 FromRsu(Position position)
     {
-        var (a, b) = (EarthCentred(position), EarthCentred(rsu));
-        return new Vector3((float)(a.X - b.X), (float)(a.Y - b.Y), (float)(a.Z - b.Z));
-    }
-
-    private static (double X, double Y, double Z) EarthCentred(Position position)
-    {
-        const double Wgs84Radius = 6_378_137, Wgs84EccentricitySquared = 6.69437999014e-3;
-        var (sinLatitude, cosLatitude) = Math.SinCos(double.DegreesToRadians(position.Latitude));
-        var (sinLongitude, cosLongitude) = Math.SinCos(double.DegreesToRadians(position.Longitude));
-        var normal = Wgs84Radius / Math.Sqrt(1 - Wgs84EccentricitySquared * sinLatitude * sinLatitude);
-        return (normal * cosLatitude * cosLongitude, normal * cosLatitude * sinLongitude,
-            normal * (1 - Wgs84EccentricitySquared) * sinLatitude);
+        var offset = EarthPoint.From(position) - EarthPoint.From(rsu);
+        return new Vector3((float)offset.X, (float)offset.Y, (float)offset.Z);
     }
 
     private sealed record Station(Participant Vehicle, Vector3 Point, (int Depth, float Metres) ToGo)

@@ -107,7 +107,7 @@ function packetFacts({ source, sequence, packet, ...reception }, { seal }, dicti
     ['Dictionary', `Version ${dictionary.version}`],
     ['Source', vehicleLink(source, `Vehicle ${source}`)],
     ['Heard from', vehicleLink(reception.from, `Vehicle ${reception.from}`)],
-    ['Sequence', h('a', { href: linkTo('receptions', { source, sequence }), title: 'Its other routes' }, sequence)],
+    ['Sequence', h('a', { href: linkTo('receptions', { source, sequence }), title: 'Its other receptions' }, sequence)],
     ['Decoder', words(dictionary.decoder)],
     ['Seal', seal ? h('code', {}, seal) : 'None'],
     [counted(dictionary.packetBytes, 'byte'), h('code', {}, packet)],

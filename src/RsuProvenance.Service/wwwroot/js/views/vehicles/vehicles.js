@@ -32,7 +32,7 @@ function drawRoster({ items, next }) {
       ['Status', ({ status }) => presenceBadge(status)],
       ['Last heard', ({ seenAt }) => moment(seenAt)],
       ['Key expires', ({ expiresAt }) => (expiresAt ? moment(expiresAt) : 'Never'), 'optional'],
-      ['Finest segment', ({ minSegmentLength: floor }) => (floor ? distance(floor) : 'Any'), 'number optional'],
+      ['Shortest segment', ({ minSegmentLength: floor }) => (floor ? distance(floor) : 'Any'), 'number optional'],
     ]),
     next && h('div', { class: 'padded' }, h('a', { class: 'button', href: linkHere({ cursor: next }) }, 'Next 100')),
   ];
