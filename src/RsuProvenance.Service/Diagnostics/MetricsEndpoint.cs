@@ -1,3 +1,4 @@
+using System.Diagnostics.Metrics;
 using OpenTelemetry.Metrics;
 using RsuProvenance.Service.Access;
 using RsuProvenance.Service.OpenApi;
@@ -7,9 +8,19 @@ namespace RsuProvenance.Service.Diagnostics;
 
 internal static class MetricsEndpoint
 {
-    public static void AddMetricsExporter(this IServiceCollection services) => services.AddOpenTelemetry()
-        .WithMetrics(metrics => metrics.AddMeter(IngestMetrics.MeterName, "System.Runtime")
+    public static void AddMetricsExporter(this IServiceCollection services)
+    {
+        services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(IngestMetrics.MeterName, "System.Runtime")
             .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
+
+        // Meters are heard by the whole process. Another service in it would add to ours, and end them as it stops.
+        services.ConfigureOpenTelemetryMeterProvider((parts, metrics) =>
+        {
+            var own = parts.GetRequiredService<IMeterFactory>();
+            metrics.AddView(instrument =>
+                instrument.Meter.Scope is { } scope && scope != own ? MetricStreamConfiguration.Drop : null);
+        });
+    }
 
     /// <summary>The exporter's own route would take any method, and be missing from the OpenAPI document.</summary>
     public static void MapMetrics(this IEndpointRouteBuilder routes)

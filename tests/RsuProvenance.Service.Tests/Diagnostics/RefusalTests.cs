@@ -44,6 +44,8 @@ public partial class RefusalTests
     [Fact]
     public async Task Every_metric_that_an_alert_uses_is_served_to_a_viewer()
     {
+        // A service that has come and gone in the same process must leave this one's metrics alone.
+        await (await (await TestService.SharedAsync()).StartReplicaAsync()).DisposeAsync();
         var service = await TestService.SharedAsync();
         var rsu = await service.AddRsuAsync();
         await rsu.SendBatchAsync([rsu.Relay((7, 1)), rsu.Relay((99, 1))]);
