@@ -27,25 +27,42 @@ internal sealed class Connection : IDisposable
         .. json,
     ];
 
+    public Socket Socket => socket;
+
+    /// <summary>The last answer's status.</summary>
+    public int Status => Utf8Parser.TryParse(Answer[9..12], out int status, out _)
+        ? status
+        : throw new IOException("The answer is not HTTP.");
+
     /// <returns>The answer's status.</returns>
     public async ValueTask<int> SendAsync(byte[] request)
     {
+        length = 0;
         await socket.SendAsync(request.AsMemory());
-        for (length = 0; !IsComplete();)
-        {
-            if (length == buffer.Length)
-                Array.Resize(ref buffer, length * 4);
-            length += await socket.ReceiveAsync(buffer.AsMemory(length)) is > 0 and var read
-                ? read
-                : throw new IOException("The server hung up.");
-        }
-
-        return Utf8Parser.TryParse(Answer[9..12], out int status, out _)
-            ? status
-            : throw new IOException("The answer is not HTTP.");
+        while (!Take(await socket.ReceiveAsync(buffer.AsMemory(length))))
+            continue;
+        return Status;
     }
 
+    /// <summary>Sends without waiting for the answer, which <see cref="Receive"/> then reads.</summary>
+    public void Send(byte[] request)
+    {
+        length = 0;
+        socket.Send(request);
+    }
+
+    /// <summary>Reads what has come, and says whether the answer is now whole.</summary>
+    public bool Receive() => Take(socket.Receive(buffer.AsSpan(length)));
+
     public void Dispose() => socket.Dispose();
+
+    private bool Take(int read)
+    {
+        length += read > 0 ? read : throw new IOException("The server hung up.");
+        if (length == buffer.Length)
+            Array.Resize(ref buffer, length * 4);
+        return IsComplete();
+    }
 
     private bool IsComplete()
     {

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Net.Sockets;
 using System.Text;
 using System.Threading.Channels;
 
@@ -10,16 +11,37 @@ namespace RsuProvenance.Benchmarks.Serving;
 /// </summary>
 internal static class Load
 {
-    /// <summary>Each connection sends its next request as soon as the last is answered.</summary>
-    public static Task FlatOutAsync(int port, int connections, byte[][] requests)
+    /// <summary>
+    /// Each connection sends its next request as soon as the last is answered. One thread polls them all, as wrk does,
+    /// which leaves the server more of the cores than a task for each would.
+    /// </summary>
+    public static Task FlatOutAsync(int port, int connections, byte[][] requests) => Task.Factory.StartNew(() =>
     {
-        var taken = -1;
-        return OnEachAsync(port, connections, async connection =>
+        var (unsent, waiting) = (new Queue<byte[]>(requests), new Dictionary<Socket, Connection>());
+        while (waiting.Count < connections && unsent.TryDequeue(out var first))
         {
-            for (int next; (next = Interlocked.Increment(ref taken)) < requests.Length;)
-                ExpectStored(await connection.SendAsync(requests[next]), connection);
-        });
-    }
+            var connection = new Connection(port);
+            waiting.Add(connection.Socket, connection);
+            connection.Send(first);
+        }
+
+        for (List<Socket> ready = []; waiting.Count > 0; ready.Clear())
+        {
+            ready.AddRange(waiting.Keys);
+            Socket.Select(ready, null, null, Timeout.InfiniteTimeSpan);
+            foreach (var socket in ready)
+            {
+                var connection = waiting[socket];
+                if (!connection.Receive())
+                    continue;
+                ExpectStored(connection.Status, connection);
+                if (unsent.TryDequeue(out var next))
+                    connection.Send(next);
+                else if (waiting.Remove(socket))
+                    connection.Dispose();
+            }
+        }
+    }, TaskCreationOptions.LongRunning);
 
     /// <summary>
     /// Requests fall due at a steady rate, however slow the answers, and each one's time runs from then.
