@@ -4,7 +4,8 @@ namespace RsuProvenance.Core.Decoding;
 internal struct Budget(int tests)
 {
     private long enough = long.MaxValue;
-    private bool isClosed;
+
+    public bool IsClosed { get; private set; }
 
     public int Spent { get; private set; }
 
@@ -17,19 +18,21 @@ internal struct Budget(int tests)
     public bool Spend(int count)
     {
         var total = (long)Spent + count;
-        if (isClosed || total > enough)
-            isClosed = true;
+        if (IsClosed || total > enough)
+            IsClosed = true;
         else if (total > tests)
-            isClosed = RanOut = true;
+            IsClosed = RanOut = true;
         else
             Spent += count;
-        return !isClosed;
+        return !IsClosed;
     }
 
     /// <summary>Pays for tests that were made together just as if they had been made in turn.</summary>
-    public void SpendOneByOne(int count)
+    public bool SpendOneByOne(int count)
     {
-        for (var i = 0; i < count; i++)
+        var room = (int)(Math.Min(enough, tests) - Spent);
+        if (Spend(Math.Min(count, room)) && count > room)
             Spend(1);
+        return !IsClosed;
     }
 }

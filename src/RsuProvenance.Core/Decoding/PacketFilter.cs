@@ -14,8 +14,8 @@ namespace RsuProvenance.Core.Decoding;
 /// </summary>
 internal sealed class PacketFilter
 {
-    /// <summary>How many vehicles <see cref="Sieve"/> takes, and its answer when it rules none out.</summary>
-    public const int SieveWidth = 4, AllMayFit = (1 << SieveWidth) - 1;
+    /// <summary>The most vehicles that <see cref="Sieve"/> takes.</summary>
+    public const int SieveWidth = 32;
 
     private const int RowBits = 128;
     private const int LongestRun = 1024;
@@ -63,15 +63,15 @@ internal sealed class PacketFilter
     }
 
     /// <summary>
-    /// A bit for each of the first vehicles, clear if its item is sure not to fit. One test at a time leaves the
-    /// processor waiting on each round of AES, so this is worth doing first where vectors can.
+    /// A bit for each vehicle, clear if its item is sure not to fit. One test at a time leaves the processor waiting on
+    /// each round of AES, so this is worth doing first where vectors can.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Sieve(Roster roster, ReadOnlySpan<int> vehicles, Vector128<byte> item)
     {
-        if (path is not CodePath.Vector || vehicles.Length < SieveWidth)
-            return AllMayFit;
-        Encrypted += SieveWidth;
+        if (path is not CodePath.Vector)
+            return uint.MaxValue;
+        Encrypted += vehicles.Length;
         return VectorScan.Passes(roster, vehicles, item, Rows, m, k);
     }
 

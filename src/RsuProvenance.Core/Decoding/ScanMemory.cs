@@ -17,7 +17,7 @@ internal sealed class ScanMemory(PacketFilter filter)
     /// <summary>The index of a subject that fits.</summary>
     public int this[int entry] => fitting[entry];
 
-    public ReadOnlySpan<int> Entries(int start, int end) => CollectionsMarshal.AsSpan(fitting)[start..end];
+    public ReadOnlySpan<int> Entries(int first, int count) => CollectionsMarshal.AsSpan(fitting).Slice(first, count);
 
     public void Reset(int vehicles)
     {

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.Intrinsics;
 using RsuProvenance.Protocol;
 using RsuProvenance.Protocol.Cryptography;
@@ -149,33 +150,55 @@ internal sealed class Search
     private void TrySenders(int level, int breaks, bool isRegular)
     {
         var vehicle = vehicles[level];
-        var (start, end) = Scan(senders, vehicle, Blocks.Edge(header, 0), roster.Subjects);
-        var (mayFit, choices) = ((uint)PacketFilter.AllMayFit, 0);
+        var (next, end) = Scan(senders, vehicle, Blocks.Edge(header, 0), roster.Subjects);
         onChain[vehicle] = true;
-        for (var entry = start; entry < end && budget.Spend(1); entry++)
-        {
-            var (sender, lane) = (senders[entry], (entry - start) % PacketFilter.SieveWidth);
-            if (lane == 0 && breaks == 0)
-                (mayFit, choices) = Sieve(senders.Entries(entry, end), chain[level].Segment);
-            if (onChain[sender] || sender == source)
-                continue;
-            if ((mayFit >> lane & 1) != 0)
-                TrySegments(level + 1, sender, breaks, isRegular);
-            else
-                budget.SpendOneByOne(choices);
-        }
+        for (; next < end && !budget.IsClosed; next += PacketFilter.SieveWidth)
+            TryGroup(next, Math.Min(end - next, PacketFilter.SieveWidth), level, breaks, isRegular);
         onChain[vehicle] = false;
     }
 
+    // Each set of the group's senders is a bit mask. A sender that is sieved out is charged the tests that it would
+    // have failed, so the budget runs out at the same place on every code path.
+    private void TryGroup(int first, int count, int level, int breaks, bool isRegular)
+    {
+        var group = senders.Entries(first, count);
+        var (unpaid, free) = (uint.MaxValue >> (32 - count), Free(group));
+        var (mayFit, choices) = breaks == 0 ? Sieve(group, free, chain[level].Segment) : (free, 0);
+        var sievedOut = free & ~mayFit;
+        for (; mayFit != 0; mayFit &= mayFit - 1)
+        {
+            if (!PayFor(mayFit ^ (mayFit - 1)))
+                return;
+            TrySegments(level + 1, senders[first + BitOperations.TrailingZeroCount(mayFit)], breaks, isRegular);
+        }
+        PayFor(uint.MaxValue);
+
+        bool PayFor(uint reached)
+        {
+            var tests = BitOperations.PopCount(unpaid & reached)
+                + choices * BitOperations.PopCount(unpaid & reached & sievedOut);
+            unpaid &= ~reached;
+            return budget.SpendOneByOne(tests);
+        }
+    }
+
+    private uint Free(ReadOnlySpan<int> group)
+    {
+        var free = 0u;
+        for (var i = 0; i < group.Length; i++)
+            free |= (onChain[group[i]] | group[i] == source ? 0u : 1u) << i;
+        return free;
+    }
+
     // Most senders pass by chance, and fit none of the segments that the rule lets them choose from.
-    private (uint MayFit, int Choices) Sieve(ReadOnlySpan<int> senders, int heardIn)
+    private (uint MayFit, int Choices) Sieve(ReadOnlySpan<int> group, uint free, int heardIn)
     {
         var (mayFit, choices) = (0u, 0);
-        for (var segment = heardIn; segment != 0; segment = NextChoice(segment, heardIn))
+        for (var segment = heardIn; segment != 0 && mayFit != free; segment = NextChoice(segment, heardIn))
         {
-            mayFit |= locations.Sieve(roster, senders, Blocks.Location(header, segment));
-            if (mayFit == PacketFilter.AllMayFit || ++choices > MostSievedSegments)
-                return (PacketFilter.AllMayFit, 0);
+            if (++choices > MostSievedSegments)
+                return (free, 0);
+            mayFit |= free & locations.Sieve(roster, group, Blocks.Location(header, segment));
         }
         return (mayFit, choices);
     }

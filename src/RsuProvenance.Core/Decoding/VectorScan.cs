@@ -59,24 +59,24 @@ internal static class VectorScan
         return (Test(positions, positions, rows, Used(k)) & 1) != 0;
     }
 
-    /// <summary>A bit for each of four vehicles, set if the first block of its own copy of one item passes.</summary>
+    /// <summary>A bit for each of up to 32 vehicles, set if the first block of its own copy of an item passes.</summary>
     [MethodImpl(Kernel)]
     public static uint Passes(
         Roster roster, ReadOnlySpan<int> vehicles, Vector128<byte> item, ReadOnlySpan<Vector128<byte>> rows, int m,
         int k)
     {
-        ReadOnlySpan<Vector128<byte>> keysA = roster.KeysAt(vehicles[0]), keysB = roster.KeysAt(vehicles[1]);
-        ReadOnlySpan<Vector128<byte>> keysC = roster.KeysAt(vehicles[2]), keysD = roster.KeysAt(vehicles[3]);
-        var (a, b, c, d) = (item ^ keysA[0], item ^ keysB[0], item ^ keysC[0], item ^ keysD[0]);
-        for (var round = 1; round < 10; round++)
+        var (bits, used, last, passed) = (Vector256.Create((ushort)m), Used(k), vehicles.Length - 1, 0u);
+        for (var i = 0; i <= last; i += 4)
         {
-            (a, b) = (Aes.Encrypt(a, keysA[round]), Aes.Encrypt(b, keysB[round]));
-            (c, d) = (Aes.Encrypt(c, keysC[round]), Aes.Encrypt(d, keysD[round]));
+            // The last vehicle stands in for those that a short group lacks.
+            var a = roster.KeysAt(vehicles[i]).Encrypt<HardwareAes>(item);
+            var b = roster.KeysAt(vehicles[Math.Min(i + 1, last)]).Encrypt<HardwareAes>(item);
+            var c = roster.KeysAt(vehicles[Math.Min(i + 2, last)]).Encrypt<HardwareAes>(item);
+            var d = roster.KeysAt(vehicles[Math.Min(i + 3, last)]).Encrypt<HardwareAes>(item);
+            var (left, right) = (Positions(Vector256.Create(a, c), bits), Positions(Vector256.Create(b, d), bits));
+            passed |= Test(left, right, rows, used) << i;
         }
-        var left = Vector256.Create(Aes.EncryptLast(a, keysA[10]), Aes.EncryptLast(c, keysC[10]));
-        var right = Vector256.Create(Aes.EncryptLast(b, keysB[10]), Aes.EncryptLast(d, keysD[10]));
-        var bits = Vector256.Create((ushort)m);
-        return Test(Positions(left, bits), Positions(right, bits), rows, Used(k));
+        return passed & uint.MaxValue >> (31 - last);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
