@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using Npgsql;
 using RsuProvenance.Service.Requests;
@@ -22,8 +21,9 @@ internal sealed class ReceptionWriter : IDisposable
 
     /// <summary>An RSU has a lane for as long as it is in <see cref="turns"/> or its commit is under way.</summary>
     private readonly Dictionary<uint, Queue<Write>> lanes = [];
-    private readonly BlockingCollection<(uint Rsu, long Since)> turns = [];
+    private readonly Queue<(uint Rsu, long Since)> turns = [];
     private long failedAt, committedAt;
+    private bool stopped;
 
     public ReceptionWriter(Database database, WriteProbe probe, IngestMetrics metrics)
     {
@@ -44,10 +44,12 @@ internal sealed class ReceptionWriter : IDisposable
         var write = new Write(arrivals, revision);
         lock (lanes)
         {
+            ObjectDisposedException.ThrowIf(stopped, this);
             if (!lanes.TryGetValue(rsu, out var lane))
             {
-                turns.Add((rsu, Stopwatch.GetTimestamp()));
                 lanes[rsu] = lane = new();
+                turns.Enqueue((rsu, Stopwatch.GetTimestamp()));
+                Monitor.Pulse(lanes);
             }
 
             lane.Enqueue(write);
@@ -59,12 +61,15 @@ internal sealed class ReceptionWriter : IDisposable
     public void Dispose()
     {
         lock (lanes)
-            turns.CompleteAdding();
+        {
+            stopped = true;
+            Monitor.PulseAll(lanes);
+        }
     }
 
     private void Work()
     {
-        foreach (var (rsu, since) in turns.GetConsumingEnumerable())
+        for (var turn = NextTurn(ended: null); turn is var (rsu, since); turn = NextTurn(rsu))
         {
             var group = Take(rsu, FullGroup);
             try
@@ -83,8 +88,6 @@ internal sealed class ReceptionWriter : IDisposable
                 foreach (var write in group.Concat(Take(rsu, int.MaxValue)))
                     write.TrySetException(isOutage ? new RefusalException(Database.Unavailable) : error);
             }
-
-            EndTurn(rsu);
         }
     }
 
@@ -99,14 +102,24 @@ internal sealed class ReceptionWriter : IDisposable
         }
     }
 
-    private void EndTurn(uint rsu)
+    /// <summary>
+    /// Ending one turn and taking the next is one step, so that a busy RSU keeps its thread while no other waits.
+    /// </summary>
+    private (uint Rsu, long Since)? NextTurn(uint? ended)
     {
         lock (lanes)
         {
-            if (lanes[rsu].Count > 0 && !turns.IsAddingCompleted)
-                turns.Add((rsu, Stopwatch.GetTimestamp()));
-            else
-                lanes.Remove(rsu);
+            if (ended is { } rsu)
+            {
+                if (lanes[rsu].Count > 0)
+                    turns.Enqueue((rsu, Stopwatch.GetTimestamp()));
+                else
+                    lanes.Remove(rsu);
+            }
+
+            while (turns.Count == 0 && !stopped)
+                Monitor.Wait(lanes);
+            return stopped ? null : turns.Dequeue();
         }
     }
 
@@ -115,8 +128,9 @@ internal sealed class ReceptionWriter : IDisposable
         var started = Stopwatch.GetTimestamp();
         var revision = CommitSoundRows(rsu, [.. group.SelectMany(write => write.Rows)], probed: false);
         metrics.Committed(Stopwatch.GetElapsedTime(started));
-        foreach (var write in group)
-            write.SetResult(write.Revision is null || write.Revision == revision || !write.Arrivals[0].IsPending);
+
+        // Waking the senders one by one from here would hold up the next commit.
+        ThreadPool.UnsafeQueueUserWorkItem(_ => group.ForEach(write => write.Finish(revision)), null);
     }
 
     /// <summary>
@@ -153,7 +167,8 @@ internal sealed class ReceptionWriter : IDisposable
         : TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         public Arrival[] Arrivals => arrivals;
-        public long? Revision => revision;
         public IEnumerable<PendingRow> Rows => arrivals.Select(arrival => new PendingRow(arrival, revision));
+
+        public void Finish(long? found) => SetResult(revision is null || revision == found || !arrivals[0].IsPending);
     }
 }

@@ -14,33 +14,32 @@ internal static class SmallCommit
 {
     public const int MostRows = 128;
 
-    // Lists cannot be nested in a parameter, so each path goes as the text of an array.
+    // Each parameter from $3 on is a column, with a place for each row. Lists cannot be nested in a parameter, so the
+    // paths lie end to end in $14 and $15, and $13 says where each starts.
     private const string Statement = """
         WITH ledger AS (
             SELECT last_number, revision FROM ledgers WHERE rsu = $1 FOR UPDATE
-        ), sent AS (
-            SELECT last_number + place AS number, packets.*
-            FROM ledger, unnest($3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18)
-                WITH ORDINALITY AS packets (revision, digest, received_at, source, sequence, from_vehicle, dictionary,
-                    hops, candidate_count, outcome, vehicles, segments, packet, candidates, violations, partial_path,
-                    place)
-            WHERE packets.revision IN (-1, ledger.revision)
         ), won AS (
-            INSERT INTO claims (rsu, number, stored_at, digest) SELECT $1, number, $2, digest FROM sent
+            INSERT INTO claims (rsu, number, stored_at, digest)
+            SELECT $1, last_number + i, $2, $4[i] FROM ledger, generate_subscripts($4, 1) AS i
+            WHERE $3[i] IN (-1, revision)
             ON CONFLICT DO NOTHING RETURNING number
         ), stored AS (
             INSERT INTO receptions (rsu, number, stored_at, received_at, source, sequence, from_vehicle, dictionary,
                 hops, candidate_count, outcome, vehicles, segments, packet, candidates, violations, partial_path)
-            SELECT $1, number, $2, received_at, source, sequence, from_vehicle, dictionary, hops, candidate_count,
-                outcome, vehicles::bigint[], segments::integer[], packet, candidates::jsonb, violations::jsonb,
-                partial_path::jsonb
-            FROM sent WHERE number IN (SELECT number FROM won) RETURNING number, received_at
+            SELECT $1, number, $2, $5[i], $6[i], $7[i], $8[i], $9[i], $10[i], $11[i], $12[i],
+                $14[$13[i] : $13[i] + $10[i] - 1], $15[$13[i] : $13[i] + $10[i] - 1],
+                $16[i], $17[i]::jsonb, $18[i]::jsonb, $19[i]::jsonb
+            FROM (SELECT number, (number - last_number)::int AS i FROM ledger, won OFFSET 0) AS places
+            RETURNING number, received_at
+        ), total AS (
+            SELECT array_agg(number) AS numbers, max(number) AS last, max(received_at) AS newest FROM stored
         ), moved AS (
-            UPDATE ledgers SET last_number = (SELECT max(number) FROM stored), last_stored_at = $2,
-                newest_received_at = greatest(newest_received_at, (SELECT max(received_at) FROM stored))
-            WHERE rsu = $1 AND EXISTS (SELECT FROM stored)
+            UPDATE ledgers SET last_number = last, last_stored_at = $2,
+                newest_received_at = greatest(newest_received_at, newest)
+            FROM total WHERE rsu = $1 AND last IS NOT NULL
         )
-        SELECT last_number + 1, revision, ARRAY(SELECT number FROM stored) FROM ledger
+        SELECT last_number + 1, revision, coalesce(numbers, '{}') FROM ledger, total
         """;
 
     /// <inheritdoc cref="ReceptionCommit.Run"/>
@@ -49,6 +48,7 @@ internal static class SmallCommit
         var storedAt = Clock.Now;
         var receptions = Array.ConvertAll(rows, row => row.Arrival.ToReception(rsu, number: 0, storedAt));
         NpgsqlParameter Column<T>(Converter<Reception, T> field) => Parameter.Of(Array.ConvertAll(receptions, field));
+        var (vehicles, segments) = (new List<long>(), new List<int>());
 
         using var command = new NpgsqlCommand(Statement, connection);
         command.Parameters.AddRange(new[]
@@ -59,7 +59,8 @@ internal static class SmallCommit
             Column(row => row.ReceivedAt), Column(row => (long)row.Source), Column(row => (long)row.Sequence),
             Column(row => (long)row.FromVehicle), Column(row => row.Dictionary), Column(row => row.Hops),
             Column(row => row.CandidateCount), Column(row => Words<Outcome>.Of(row.Outcome)),
-            Column(row => AsText(row.Vehicles)), Column(row => AsText(row.Segments)), Column(row => row.Packet),
+            Column(AppendPath), Parameter.Of(vehicles.ToArray()), Parameter.Of(segments.ToArray()),
+            Column(row => row.Packet),
             Column(row => row.Candidates), Column(row => row.Violations), Column(row => row.PartialPath),
         });
 
@@ -74,9 +75,20 @@ internal static class SmallCommit
         }
 
         foreach (var number in won)
-            rows[number - first].Arrival.Reception = rows[number - first].Arrival.ToReception(rsu, number, storedAt);
-        return revision;
-    }
+        {
+            receptions[number - first].Number = number;
+            rows[number - first].Arrival.Reception = receptions[number - first];
+        }
 
-    private static string? AsText<T>(T[]? numbers) => numbers is null ? null : $"{{{string.Join(',', numbers)}}}";
+        return revision;
+
+        int? AppendPath(Reception row)
+        {
+            if (row.Vehicles is null)
+                return null;
+            vehicles.AddRange(row.Vehicles);
+            segments.AddRange(row.Segments!);
+            return vehicles.Count - row.Hops + 1;
+        }
+    }
 }

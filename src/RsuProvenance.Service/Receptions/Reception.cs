@@ -20,7 +20,7 @@ internal sealed class Reception
     public required uint Rsu { get; init; }
 
     /// <summary>Its place among the RSU's receptions, in the order that they were committed.</summary>
-    public required long Number { get; init; }
+    public required long Number { get; set; }
     public required DateTime StoredAt { get; init; }
     public required DateTime ReceivedAt { get; init; }
     public required uint Source { get; init; }
