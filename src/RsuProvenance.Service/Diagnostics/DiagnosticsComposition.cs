@@ -14,7 +14,7 @@ internal static class DiagnosticsComposition
     public static void AddDiagnostics(this IServiceCollection services)
     {
         services.AddSingleton<DryRun>().AddSingleton<Feeds>().AddSingleton<Exporter>().AddChore<RefusalLog>();
-        services.AddChore<Watcher>().AddSingleton<WatchedRoads>().AddScoped<Proposals>().AddChore<FindingMetrics>();
+        services.AddFollower<Watcher>().AddSingleton<WatchedRoads>().AddScoped<Proposals>().AddChore<FindingMetrics>();
         services.AddMetricsExporter();
     }
 

@@ -26,6 +26,7 @@ internal static class PacketEndpoints
             .WithDescription("201 comes only after the commit. The same bytes from the same vehicle within 24 hours " +
                 "give 200 and the first reception, so a sender may always retry.")
             .WithMetadata(new TakesBody(typeof(PacketRequest))).WithExample(Example)
+            .Produces<ReceptionResponse>(StatusCodes.Status201Created).Produces<ReceptionResponse>()
             .Refuses(RefusalCode.MalformedPacket, RefusalCode.UnsupportedVersion, RefusalCode.WrongLength,
                 RefusalCode.UnknownDictionary,
                 RefusalCode.TooManyHops, RefusalCode.StalePacket, RefusalCode.UnknownVehicle, RefusalCode.Unstorable);
@@ -40,7 +41,7 @@ internal static class PacketEndpoints
                 """);
     }
 
-    private static async Task<Results<Created<ReceptionResponse>, Ok<ReceptionResponse>, Refusal>> ReceivePacket(
+    private static async Task<Results<Receipt, Refusal>> ReceivePacket(
         uint rsu, HttpRequest request, Admission admission, Ingest ingest, RefusalLog refusals, CancellationToken ct)
     {
         using var place = admission.TryEnter(rsu, Admission.RequestWeight);
@@ -51,13 +52,7 @@ internal static class PacketEndpoints
         using (var body = await RequestBody.ReadAsync(request, Limits.BodyBytes))
             arrival = Arrival.Read(body.As<PacketRequest>(), Clock.Now);
         await ingest.ReceiveAsync(rsu, [arrival], ct);
-        if (arrival.Refusal is { } refusal)
-            return refusal;
-
-        var reception = ReceptionResponse.Of(arrival.Reception!);
-        return arrival.IsDuplicate
-            ? TypedResults.Ok(reception)
-            : TypedResults.Created($"/v1/rsus/{rsu}/receptions/{reception.Id}", reception);
+        return arrival.Refusal is { } refusal ? refusal : new Receipt(arrival.Reception!, arrival.IsDuplicate);
     }
 
     private static async Task<Results<Ok<BatchEntry[]>, Refusal>> ReceiveBatch(

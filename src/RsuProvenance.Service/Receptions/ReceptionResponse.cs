@@ -1,6 +1,8 @@
 using System.ComponentModel;
+using System.Text.Json.Serialization;
 using RsuProvenance.Core.Decoding;
 using RsuProvenance.Protocol;
+using RsuProvenance.Service.Requests;
 
 namespace RsuProvenance.Service.Receptions;
 
@@ -13,7 +15,7 @@ internal sealed record ReceptionResponse(
     uint Sequence,
     int Hops,
     uint From,
-    Outcome Outcome,
+    [property: JsonConverter(typeof(WordConverter<Outcome>))] Outcome Outcome,
     [property: Description("Source first. Set when exactly one arrangement is accepted.")] Hop[]? Path,
     [property: Description("Up to 16 of the arrangements, when several are accepted.")] Hop[][] Candidates,
     int CandidateCount,

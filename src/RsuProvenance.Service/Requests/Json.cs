@@ -19,6 +19,10 @@ internal static class Json
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 }
 
+/// <summary>Spells one enum as <see cref="Json.Options"/> does all, for generated code that does without them.</summary>
+internal sealed class WordConverter<T>()
+    : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) where T : struct, Enum;
+
 /// <summary>An enum's members as the wire and the database spell them.</summary>
 internal static class Words<T> where T : struct, Enum
 {

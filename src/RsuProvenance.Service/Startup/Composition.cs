@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using RsuProvenance.Service.Access;
 using RsuProvenance.Service.Diagnostics;
 using RsuProvenance.Service.Dictionaries;
@@ -33,6 +34,7 @@ internal static class Composition
             kestrel.Limits.MinRequestBodyDataRate = new(Limits.SlowestBodyBytesPerSecond, TimeSpan.FromSeconds(10));
             kestrel.Limits.MaxConcurrentConnections = 10_000;
         });
+        builder.WebHost.UseSockets(TuneSockets);
         AddParts(builder.Services.AddSingleton(settings), settings);
 
         var app = builder.Build();
@@ -43,6 +45,14 @@ internal static class Composition
         MapRoutes(app);
         return app;
     }
+
+    /// <summary>
+    /// A request stays on the pool thread that read it, and its answer leaves from the thread that wrote it. That is
+    /// unsafe only where sockets complete off the pool, which .NET does not do unless told to. Each open connection
+    /// keeps a buffer of 4 kB, which saves a read for each request.
+    /// </summary>
+    public static void TuneSockets(SocketTransportOptions sockets) =>
+        (sockets.UnsafePreferInlineScheduling, sockets.WaitForDataBeforeAllocatingBuffer) = (true, false);
 
     private static void MapRoutes(WebApplication app)
     {
@@ -72,23 +82,29 @@ internal static class Composition
 
         services.AddSingleton<Database>().AddScoped(parts => parts.GetRequiredService<Database>().Open());
         services.AddSingleton<Schema>().AddSingleton<Retention>().AddChore<Upkeep>().AddSingleton<WriteProbe>();
+        services.AddChore<Following>();
         services.AddSingleton<TokenCheck>().AddSingleton<KnownRsus>().AddSingleton<BodyBudget>();
         services.AddSingleton<Tuner>().AddSingleton<Publisher>().AddSingleton<DictionaryForms>();
         services.AddKeyedSingleton<Tuner>(Tuner.Open);
         services.AddSingleton<Ingest>().AddSingleton<Admission>().AddSingleton<Networks>()
             .AddSingleton<IngestMetrics>();
         services.AddSingleton<Searches>().AddSingleton<SearchQueue>().AddSingleton<SearchAllowance>();
-        services.AddSingleton<ReceptionWriter>().AddScoped<ReceptionSearch>().AddChore<Summariser>();
+        services.AddSingleton<ReceptionWriter>().AddScoped<ReceptionSearch>().AddFollower<Summariser>();
         services.AddDiagnostics();
     }
 
     public static IServiceCollection AddChore<T>(this IServiceCollection services) where T : Chore =>
         services.AddSingleton<T>().AddHostedService(parts => parts.GetRequiredService<T>());
 
+    public static IServiceCollection AddFollower<T>(this IServiceCollection services) where T : Follower =>
+        services.AddSingleton<T>().AddSingleton<Follower>(parts => parts.GetRequiredService<T>());
+
     private static void ConfigureLog(LoggerConfiguration log, LogEventLevel level) => log
         .MinimumLevel.Is(level)
         // Below this the framework logs whole addresses, where a careless client may have put a token.
         .MinimumLevel.Override("Microsoft", level > LogEventLevel.Warning ? level : LogEventLevel.Warning)
+        // While this logs at any level, every request pays for a trace and a scope.
+        .MinimumLevel.Override("Microsoft.AspNetCore.Hosting.Diagnostics", LevelAlias.Off)
         // A failure to start reaches the operator as a plain message.
         .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
         .WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose);

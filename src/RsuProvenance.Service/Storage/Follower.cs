@@ -1,28 +1,28 @@
 using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Service.Receptions;
 using RsuProvenance.Service.Requests;
 
 namespace RsuProvenance.Service.Storage;
 
 /// <summary>
 /// Derives something from every RSU's receptions, in the order of their commits. It runs a moment behind ingest, and a
-/// route that reads what it derives catches up first.
+/// route that reads what it derives catches up first. <see cref="Following"/> drives it otherwise.
 /// </summary>
 /// <param name="what">What it derives, in the plural.</param>
-internal abstract class Follower(string what, Database database, ILogger log) : Chore(database, log)
+internal abstract class Follower(string what, Database database)
 {
-    private static readonly TimeSpan Rest = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(20);
 
     /// <summary>Returns once all that was acknowledged before the call has been taken in.</summary>
     public async Task CatchUpAsync(uint rsu, CancellationToken ct)
     {
-        await using var db = Database.Open();
+        await using var db = database.Open();
         if (await Due(db, db.Ledgers.Where(ledger => ledger.Rsu == rsu)).SingleOrDefaultAsync(ct) is not { } due)
             return;
 
         var started = Stopwatch.GetTimestamp();
-        while (await AdvanceAsync(db, due, ct) < due.LastNumber)
+        while (await AdvanceAsync(db, due, new Excerpt(db, rsu), ct) < due.LastNumber)
         {
             if (Stopwatch.GetElapsedTime(started) > LongestCatchUp)
                 throw RefusalCode.Overloaded.Exception($"The {what} are still catching up. Ask again shortly.");
@@ -30,26 +30,12 @@ internal abstract class Follower(string what, Database database, ILogger log) : 
     }
 
     /// <summary>Those of the ledgers whose RSU has something new.</summary>
-    protected abstract IQueryable<Ledger> Due(ProvenanceDb db, IQueryable<Ledger> ledgers);
+    public abstract IQueryable<Ledger> Due(ProvenanceDb db, IQueryable<Ledger> ledgers);
 
     /// <summary>
     /// Takes a bounded step, under a lock and in one transaction with its own place in the journal, so that each
     /// reception counts exactly once, whichever replica does it.
     /// </summary>
     /// <returns>The number that it has reached.</returns>
-    protected abstract Task<long> AdvanceAsync(ProvenanceDb db, Ledger due, CancellationToken ct);
-
-    protected sealed override async Task<TimeSpan> RunOnceAsync(CancellationToken ct)
-    {
-        await using var db = Database.Open();
-        var (started, behind) = (Stopwatch.GetTimestamp(), false);
-        foreach (var due in await Due(db, db.Ledgers).ToListAsync(ct))
-        {
-            // One RSU's trouble must not hold up those after it.
-            await TryAsync(async () => behind |= await AdvanceAsync(db, due, ct) < due.LastNumber, ct);
-        }
-
-        // A step costs much the same however few receptions it takes in, so a busy round earns a long rest.
-        return behind ? TimeSpan.Zero : Rest + 2 * Stopwatch.GetElapsedTime(started);
-    }
+    public abstract Task<long> AdvanceAsync(ProvenanceDb db, Ledger due, Excerpt excerpt, CancellationToken ct);
 }

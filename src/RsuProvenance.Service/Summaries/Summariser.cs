@@ -8,21 +8,18 @@ namespace RsuProvenance.Service.Summaries;
 /// Keeps latest locations and counts in step with the receptions. Updating them in each commit of packets would cost
 /// more than the packets do.
 /// </summary>
-internal sealed class Summariser(Database database, ILogger<Summariser> log)
-    : Follower("locations and counts", database, log)
+internal sealed class Summariser(Database database) : Follower("locations and counts", database)
 {
-    private const int ReceptionsAtOnce = 20_000;
-
     /// <summary>Receptions scattered in time share few rows, and a step must end well within the timeout.</summary>
     private const int RowsAtOnce = 15_000;
 
-    protected override IQueryable<Ledger> Due(ProvenanceDb db, IQueryable<Ledger> ledgers) =>
+    public override IQueryable<Ledger> Due(ProvenanceDb db, IQueryable<Ledger> ledgers) =>
         from ledger in ledgers
         join bookmark in db.Bookmarks on ledger.Rsu equals bookmark.Rsu
         where bookmark.Number < ledger.LastNumber
         select ledger;
 
-    protected override async Task<long> AdvanceAsync(ProvenanceDb db, Ledger due, CancellationToken ct)
+    public override async Task<long> AdvanceAsync(ProvenanceDb db, Ledger due, Excerpt excerpt, CancellationToken ct)
     {
         var rsu = due.Rsu;
         await using var transaction = await db.Database.BeginTransactionAsync(ct);
@@ -31,12 +28,9 @@ internal sealed class Summariser(Database database, ILogger<Summariser> log)
         if (after >= due.LastNumber)
             return after;
 
-        var upTo = Math.Min(due.LastNumber, after + ReceptionsAtOnce);
+        var (receptions, upTo) = await excerpt.ReadAsync(after, due.LastNumber, ct);
         var draft = new SummaryDraft(rsu);
-        var receptions = db.Between(rsu, after, upTo).OrderBy(row => row.Number).Select(row => new Summarised(
-            row.Number, row.ReceivedAt, row.StoredAt, row.Dictionary, row.Hops, row.Outcome, row.Vehicles,
-            row.Segments));
-        await foreach (var reception in receptions.AsAsyncEnumerable().WithCancellation(ct))
+        foreach (var reception in receptions)
         {
             draft.Add(reception);
             if (draft.Rows >= RowsAtOnce)

@@ -1,15 +1,11 @@
 using System.Runtime.InteropServices;
 using Microsoft.EntityFrameworkCore;
 using RsuProvenance.Core.Decoding;
+using RsuProvenance.Service.Receptions;
 using RsuProvenance.Service.Requests;
 using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Summaries;
-
-/// <summary>What the summaries need of a reception.</summary>
-internal sealed record Summarised(
-    long Number, DateTime ReceivedAt, DateTime StoredAt, int Dictionary, int Hops, Outcome Outcome, long[]? Vehicles,
-    int[]? Segments);
 
 /// <summary>Sums up a run of one RSU's receptions in memory, and then adds the sums to the tables.</summary>
 internal sealed class SummaryDraft(uint rsu)
@@ -25,7 +21,7 @@ internal sealed class SummaryDraft(uint rsu)
     /// Takes receptions in the order of their numbers, so that of two with one time, the later stored gives the
     /// location.
     /// </summary>
-    public void Add(Summarised reception)
+    public void Add(JournalEntry reception)
     {
         Count(reception);
         var minute = Clock.Floor(reception.ReceivedAt, MinuteSummary.Span);
@@ -88,7 +84,7 @@ internal sealed class SummaryDraft(uint rsu)
             receptions = old.receptions + excluded.receptions, stored_at = excluded.stored_at
         """;
 
-    private void Count(Summarised reception)
+    private void Count(JournalEntry reception)
     {
         var (start, dictionary) = (Clock.Floor(reception.ReceivedAt, Tally.Span), reception.Dictionary);
         var tally = Entry(tallies, (start, dictionary, reception.Outcome, reception.Hops))
@@ -104,7 +100,7 @@ internal sealed class SummaryDraft(uint rsu)
         tally.StoredAt = reception.StoredAt;
     }
 
-    private void See(uint vehicle, int segment, DateTime minute, Summarised reception)
+    private void See(uint vehicle, int segment, DateTime minute, JournalEntry reception)
     {
         var sighting = Entry(sightings, (vehicle, minute, reception.Dictionary, segment))
             ??= new()

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Microsoft.EntityFrameworkCore;
-using RsuProvenance.Core.Decoding;
 using RsuProvenance.Core.Findings;
 using RsuProvenance.Protocol;
 using RsuProvenance.Service.Dictionaries;
@@ -16,10 +15,8 @@ namespace RsuProvenance.Service.Diagnostics.Findings;
 /// One look at one RSU, while its <see cref="Watch"/> is locked. Cursor, detectors and findings change in the same
 /// transaction, so each reception counts exactly once, whichever replica takes the turn.
 /// </summary>
-internal sealed class WatchTurn(ProvenanceDb db, Watch watch, WatchedRoads roads)
+internal sealed class WatchTurn(ProvenanceDb db, Watch watch, Excerpt excerpt, WatchedRoads roads)
 {
-    private const int ReceptionsAtOnce = 10_000;
-
     private readonly uint rsu = watch.Rsu;
     private readonly DateTime now = Clock.Now;
     private readonly List<Symptom> symptoms = [];
@@ -95,17 +92,14 @@ internal sealed class WatchTurn(ProvenanceDb db, Watch watch, WatchedRoads roads
         if (watch.Number >= ledger.LastNumber)
             return;
 
-        var upTo = Math.Min(ledger.LastNumber, watch.Number + ReceptionsAtOnce);
-        var rows = await db.Between(rsu, watch.Number, upTo).OrderBy(row => row.Number).Select(row => new Row(
-            row.Number, row.ReceivedAt, row.Dictionary, row.Source, row.Sequence, row.Hops, row.FromVehicle,
-            row.Outcome, row.Vehicles, row.Segments, row.PartialPath)).ToListAsync(ct);
+        var (rows, upTo) = await excerpt.ReadAsync(watch.Number, ledger.LastNumber, ct);
         var detectors = Detectors.Load(watch.Memory);
         WatchedRoad? road = null;
         foreach (var row in rows)
         {
             if (road?.Version != row.Dictionary)
                 road = await roads.GetAsync(db, rsu, row.Dictionary, ct);
-            detectors.Observe(row.On(road), symptoms);
+            detectors.Observe(ObservationOf(row, road), symptoms);
         }
 
         (watch.Number, watch.Memory, watch.StoredAt) = (upTo, detectors.Save(), now);
@@ -145,18 +139,14 @@ internal sealed class WatchTurn(ProvenanceDb db, Watch watch, WatchedRoads roads
         }
     }
 
-    private sealed record Row(
-        long Number, DateTime At, int Dictionary, uint Source, uint Sequence, int Hops, uint From, Outcome Outcome,
-        long[]? Vehicles, int[]? Segments, string? PartialPath)
+    private static Observation ObservationOf(JournalEntry row, WatchedRoad road)
     {
-        public Observation On(WatchedRoad road)
-        {
-            var path = PartialPath is null
-                ? new Hop[Vehicles?.Length ?? 0]
-                : JsonSerializer.Deserialize<Hop[]>(PartialPath, Json.Options)!;
-            for (var index = 0; index < Vehicles?.Length; index++)
-                path[index] = new Hop((uint)Vehicles[index], Segments![index]);
-            return new Observation(Number, At, road, Source, Sequence, Hops, From, Outcome, path);
-        }
+        var path = row.PartialPath is null
+            ? new Hop[row.Vehicles?.Length ?? 0]
+            : JsonSerializer.Deserialize<Hop[]>(row.PartialPath, Json.Options)!;
+        for (var index = 0; index < row.Vehicles?.Length; index++)
+            path[index] = new Hop((uint)row.Vehicles[index], row.Segments![index]);
+        return new Observation(
+            row.Number, row.ReceivedAt, road, row.Source, row.Sequence, row.Hops, row.From, row.Outcome, path);
     }
 }

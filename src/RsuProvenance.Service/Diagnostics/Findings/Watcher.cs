@@ -1,13 +1,13 @@
 using Microsoft.EntityFrameworkCore;
+using RsuProvenance.Service.Receptions;
 using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Service.Diagnostics.Findings;
 
 /// <summary>Keeps every RSU's findings in step with its receptions, its roster and its silence.</summary>
-internal sealed class Watcher(Database database, WatchedRoads roads, ILogger<Watcher> log)
-    : Follower("findings", database, log)
+internal sealed class Watcher(Database database, WatchedRoads roads) : Follower("findings", database)
 {
-    protected override IQueryable<Ledger> Due(ProvenanceDb db, IQueryable<Ledger> ledgers)
+    public override IQueryable<Ledger> Due(ProvenanceDb db, IQueryable<Ledger> ledgers)
     {
         var now = Clock.Now;
         return
@@ -21,12 +21,12 @@ internal sealed class Watcher(Database database, WatchedRoads roads, ILogger<Wat
             select ledger;
     }
 
-    protected override async Task<long> AdvanceAsync(ProvenanceDb db, Ledger due, CancellationToken ct)
+    public override async Task<long> AdvanceAsync(ProvenanceDb db, Ledger due, Excerpt excerpt, CancellationToken ct)
     {
         db.ChangeTracker.Clear();
         await using var transaction = await db.Database.BeginTransactionAsync(ct);
         var watch = await LockAsync(db, due.Rsu, ct);
-        await new WatchTurn(db, watch, roads).TakeAsync(ct);
+        await new WatchTurn(db, watch, excerpt, roads).TakeAsync(ct);
         await db.SaveChangesAsync(ct);
         await transaction.CommitAsync(ct);
         return watch.Number;
