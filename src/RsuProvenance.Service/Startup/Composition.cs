@@ -51,7 +51,7 @@ internal static class Composition
     /// unsafe only where sockets complete off the pool, which .NET does not do unless told to. Each open connection
     /// keeps a buffer of 4 kB, which saves a read for each request.
     /// </summary>
-    public static void TuneSockets(SocketTransportOptions sockets) =>
+    private static void TuneSockets(SocketTransportOptions sockets) =>
         (sockets.UnsafePreferInlineScheduling, sockets.WaitForDataBeforeAllocatingBuffer) = (true, false);
 
     private static void MapRoutes(WebApplication app)

@@ -12,7 +12,6 @@ using RsuProvenance.Protocol;
 using RsuProvenance.Service;
 using RsuProvenance.Service.Packets;
 using RsuProvenance.Service.Receptions;
-using RsuProvenance.Service.Startup;
 using RsuProvenance.Service.Storage;
 
 namespace RsuProvenance.Benchmarks.Serving;
@@ -53,7 +52,7 @@ internal sealed class Baseline(Process process, int port) : IDisposable
         var number = 0L;
 
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseSockets(Composition.TuneSockets).UseUrls($"http://127.0.0.1:{port}");
+        builder.WebHost.UseKestrelCore().UseUrls($"http://127.0.0.1:{port}");
         builder.Services.AddRoutingCore();
         await using var app = builder.Build();
         app.MapPost($"/v1/rsus/{rsu}/packets", async (Testing.Sent sent) =>
