@@ -9,9 +9,9 @@ using RsuProvenance.Testing;
 namespace RsuProvenance.Benchmarks.Serving;
 
 /// <summary>
-/// The reads, at one size of table and again at ten times it. One RSU hears 100 packets a second from 200 vehicles, who
-/// are replaced ten at a time every five seconds. Each request asks about a vehicle, packet or time from anywhere in
-/// the past.
+/// The reads, on two services whose tables differ tenfold in size. At each, one RSU hears 100 packets a second from 200
+/// vehicles, who are replaced ten at a time every five seconds. Each request asks about a vehicle, packet or time from
+/// anywhere in the past.
 /// </summary>
 internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
 {
@@ -26,18 +26,30 @@ internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
     {
         var size = report.Quick ? 1_000 : 1_000_000;
         Report.Heading($"Queries: the 95th percentile at {10 * size:N0} receptions, against {size:N0}");
-        await using var rig = await Rig.StartAsync();
-        var run = new QueryBenchmarks(rig, await Traffic.SetUpAsync(rig, 1, 200));
+        await using Rig smallRig = await Rig.StartAsync(), largeRig = await Rig.StartAsync();
+        // The small table is filled last, so that any advantage from the caches is its own.
+        var (large, small) = (await FillAsync(largeRig, 10 * size), await FillAsync(smallRig, size));
 
-        var small = await run.MeasureAsync(size, report.Quick ? 2 : 200);
-        var large = await run.MeasureAsync(10 * size, report.Quick ? 2 : 200);
-        foreach (var (name, before) in small)
-            report.Ratio(name, large[name] / before, most: 2, note: $"{before:F1} ms, then {large[name]:F1} ms");
+        // Routes and sizes take turns, so that a slow moment falls on all of them. The first turns only warm up.
+        var (warmUp, samples) = report.Quick ? (0, 2) : (200, 400);
+        var times = small.Routes().Keys.ToDictionary(name => name, _ => new List<(double Small, double Large)>());
+        for (var turn = 0; turn < warmUp + samples; turn++)
+        {
+            foreach (var (name, pairs) in times)
+                pairs.Add((await small.TimeAsync(name), await large.TimeAsync(name)));
+        }
 
-        var summaries = await Sql.ScalarAsync<double>(rig.ConnectionString,
+        foreach (var (name, pairs) in times)
+        {
+            var before = Report.Percentile(pairs.Skip(warmUp).Select(pair => pair.Small), 0.95);
+            var after = Report.Percentile(pairs.Skip(warmUp).Select(pair => pair.Large), 0.95);
+            report.Ratio(name, after / before, most: 2, note: $"{before:F1} ms, then {after:F1} ms");
+        }
+
+        var summaries = await Sql.ScalarAsync<double>(largeRig.ConnectionString,
             "SELECT sum(pg_total_relation_size(name))::float8 FROM " +
             "unnest('{locations,sightings,mentions,tallies}'::regclass[]) AS name");
-        Report.Figure("Disk for the summaries", $"{summaries / run.stored:F0} bytes a reception");
+        Report.Figure("Disk for the summaries", $"{summaries / large.stored:F0} bytes a reception");
     }
 
     private Dictionary<string, Func<string>> Routes() => new()
@@ -59,27 +71,22 @@ internal sealed class QueryBenchmarks(Rig rig, Traffic traffic)
             $"vehicles/{FirstVehicle(stored - 1 - random.Next(Math.Min(stored, 3000 * PerSecond)))}/history",
     };
 
-    private async Task<Dictionary<string, double>> MeasureAsync(int size, int samples)
+    private static async Task<QueryBenchmarks> FillAsync(Rig rig, int size)
     {
-        await GrowAsync(size);
+        var traffic = await Traffic.SetUpAsync(rig, 1, 200);
+        var queries = new QueryBenchmarks(rig, traffic);
+        await queries.GrowAsync(size);
         await Rig.SettleAsync(traffic.Rsu);
         await Sql.RunAsync($"{rig.ConnectionString};Command Timeout=0", "VACUUM ANALYZE");
         await rig.CheckpointAsync();
+        return queries;
+    }
 
-        // The routes take turns, after as many turns again to warm up, so that a slow moment falls on all of them.
-        var times = Routes().ToDictionary(route => route.Key, _ => new List<double>());
-        for (var sample = 0; sample < 2 * samples; sample++)
-        {
-            foreach (var (name, route) in Routes())
-            {
-                Answer? answer = null;
-                times[name].Add(
-                    1000 * await Load.SecondsAsync(async () => answer = await traffic.Rsu.GetAsync(route())));
-                answer!.Expect(200);
-            }
-        }
-
-        return times.ToDictionary(route => route.Key, route => Report.Percentile(route.Value.Skip(samples), 0.95));
+    /// <returns>Milliseconds.</returns>
+    private async Task<double> TimeAsync(string name)
+    {
+        var route = Routes()[name]();
+        return 1000 * await Load.SecondsAsync(async () => (await traffic.Rsu.GetAsync(route)).Expect(200));
     }
 
     /// <summary>Copies receptions straight in. The service itself then derives the summaries from them.</summary>
