@@ -71,7 +71,7 @@ internal static class Flags
 
     /// <summary>An enum's member as the command line and JSON spell it.</summary>
     public static string Word<T>(T member)
-        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
+        where T : Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());
 
     private static IEnumerable<string> Words<T>()
         where T : struct, Enum => Enum.GetValues<T>().Select(Word);

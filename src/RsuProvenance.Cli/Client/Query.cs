@@ -15,7 +15,7 @@ internal static class Query
     private static string Format(object value) => value switch
     {
         DateTimeOffset time => time.UtcDateTime.ToString("O", CultureInfo.InvariantCulture),
-        Enum member => member.ToString().ToLowerInvariant(),
+        Enum member => Flags.Word(member),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
     };
 }

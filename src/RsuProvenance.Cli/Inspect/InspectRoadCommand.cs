@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RsuProvenance.Cli.Client;
 using RsuProvenance.Cli.Terminal;
 using RsuProvenance.Core.Roads;
 using RsuProvenance.Protocol;
@@ -11,7 +12,7 @@ internal static class InspectRoadCommand
     public static Command Create()
     {
         var file = new Argument<string>("file") { Description = "GeoJSON, GPX, KML, KMZ or CSV, plain or gzipped." };
-        var json = new Option<bool>("--json") { Description = "Print the result as JSON." };
+        var json = Flags.Json();
         var flags = new RoadFlags();
         var command = new Command("road", "Show the road in a file: its points, length and ends.") { file, json };
         flags.AddTo(command);

@@ -1,3 +1,4 @@
+using RsuProvenance.Cli.Client;
 using RsuProvenance.Protocol;
 
 namespace RsuProvenance.Cli.Research;
@@ -8,5 +9,5 @@ internal static class DecoderNames
     public static IReadOnlyDictionary<string, DecoderKind> All { get; } =
         Enum.GetValues<DecoderKind>().ToDictionary(Name);
 
-    public static string Name(this DecoderKind decoder) => decoder.ToString().ToLowerInvariant();
+    public static string Name(this DecoderKind decoder) => Flags.Word(decoder);
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RsuProvenance.Cli.Client;
 using RsuProvenance.Cli.Terminal;
 using RsuProvenance.Core.Models;
 using RsuProvenance.Protocol;
@@ -22,7 +23,7 @@ internal static class OptimiseCommand
         }.AcceptOnlyFromAmong([.. DecoderNames.All.Keys]);
         var bits = new Option<int?>("--bits", "--m", "-m") { Description = FlagText.Bits };
         var target = new Option<double?>("--target-error") { Description = FlagText.Target };
-        var json = new Option<bool>("--json") { Description = "Print JSON instead of a table." };
+        var json = Flags.Json();
 
         var command = new Command("optimise", "Choose the filters that make decoding fail least. Needs no service.")
         {
