@@ -35,6 +35,23 @@ public class IngestTests
     }
 
     [Fact]
+    public async Task A_new_reception_is_answered_with_its_address_and_a_duplicate_without()
+    {
+        var rsu = await AddRsuAsync();
+        var packet = rsu.Relay((7, 5), (4, 1));
+
+        var (first, again) = (await rsu.SendAsync(packet), await rsu.SendAsync(packet));
+
+        var route = $"receptions/{first.Expect(201)["id"]}";
+        Assert.Equal($"{rsu.Path}/{route}", first.Headers.Location?.ToString());
+        Assert.Null(again.Headers.Location);
+        var listed = await rsu.GetAsync(route);
+        Assert.Equal("irregular", (string?)listed.Expect(200)["outcome"]);
+        Assert.All([first, again], answer => Assert.Equal(listed.Text, answer.Text));
+        Assert.Equal(listed.ContentHeaders.ContentType, first.ContentHeaders.ContentType);
+    }
+
+    [Fact]
     public async Task Each_kind_of_bad_packet_gets_its_own_code()
     {
         var rsu = await AddRsuAsync(new { maxHops = 2 });
