@@ -4,6 +4,9 @@ set -uo pipefail
 cd "$(dirname "$0")/.." || exit
 source .ci/tools.sh
 
+# The checks start hundreds of short-lived processes, which would spend much of the cores on optimising their own code.
+export DOTNET_TieredPGO=0 DOTNET_TC_CallCountThreshold=200
+
 all_groups=(scripts deployment console build format tests benchmarks image)
 results=$PWD/artifacts/test-results
 rsu=src/RsuProvenance.Cli/bin/Release/net10.0/rsu.dll
@@ -64,6 +67,12 @@ check_console() (
   cd src/RsuProvenance.Service && npm ci --prefer-offline --no-audit --no-fund && npm run check
 )
 
+# The third part of dotnet format would only run the analysers again, which the build has done.
+check_format() {
+  dotnet format whitespace --folder --exclude artifacts/ '**/obj/' '**/bin/' --verify-no-changes &&
+    dotnet format style RsuProvenance.sln --verify-no-changes --no-restore
+}
+
 check_prometheus() {
   # The token's file exists only once the service has issued it, so the configuration is checked for syntax alone.
   promtool check config --syntax-only deploy/prometheus/prometheus.yml &&
@@ -120,7 +129,7 @@ run_group() {
     scripts) check_with shellcheck "ShellCheck" shellcheck_all ;;
     console) check_with npm "The console's lint and types" check_console ;;
     build) built ;;
-    format) built && check "Formatting" dotnet format RsuProvenance.sln --verify-no-changes --no-restore ;;
+    format) built && check "Formatting" check_format ;;
     tests) built && run_tests ;;
     benchmarks)
       built && check "The benchmarks still run" \
