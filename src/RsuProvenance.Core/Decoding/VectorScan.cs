@@ -59,7 +59,7 @@ internal static class VectorScan
         return (Test(positions, positions, rows, Used(k)) & 1) != 0;
     }
 
-    /// <summary>A bit for each of up to 32 vehicles, set if the first block of its own copy of an item passes.</summary>
+    /// <summary>A bit for each of up to 32 vehicles, set if the first block of its copy of an item passes.</summary>
     [MethodImpl(Kernel)]
     public static uint Passes(
         Roster roster, ReadOnlySpan<int> vehicles, Vector128<byte> item, ReadOnlySpan<Vector128<byte>> rows, int m,

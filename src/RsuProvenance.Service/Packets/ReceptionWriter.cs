@@ -119,7 +119,7 @@ internal sealed class ReceptionWriter : IDisposable
 
             while (turns.Count == 0 && !stopped)
                 Monitor.Wait(lanes);
-            return stopped ? null : turns.Dequeue();
+            return turns.TryDequeue(out var turn) ? turn : null;
         }
     }
 

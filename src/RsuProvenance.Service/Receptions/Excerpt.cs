@@ -6,8 +6,8 @@ namespace RsuProvenance.Service.Receptions;
 
 /// <summary>What followers need of a reception.</summary>
 internal sealed record JournalEntry(
-    long Number, DateTime ReceivedAt, DateTime StoredAt, int Dictionary, uint Source, uint Sequence, int Hops, uint From,
-    Outcome Outcome, long[]? Vehicles, int[]? Segments, string? PartialPath);
+    long Number, DateTime ReceivedAt, DateTime StoredAt, int Dictionary, uint Source, uint Sequence, int Hops,
+    uint From, Outcome Outcome, long[]? Vehicles, int[]? Segments, string? PartialPath);
 
 /// <summary>
 /// The stretch of one RSU's <see cref="Journal"/> that its followers take in one step. They are usually at the same

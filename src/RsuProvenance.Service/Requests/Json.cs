@@ -19,7 +19,7 @@ internal static class Json
     public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 }
 
-/// <summary>Spells one enum as <see cref="Json.Options"/> does all, for generated code that does without them.</summary>
+/// <summary>Spells an enum as <see cref="Json.Options"/> would, for generated code that has no options.</summary>
 internal sealed class WordConverter<T>()
     : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) where T : struct, Enum;
 

@@ -75,11 +75,11 @@ internal sealed partial class RefusalMiddleware(
             case var _ when database.NoteFailure(error):
                 return Database.Unavailable;
             default:
-                LogFault(error, context.GetEndpoint()?.DisplayName);
+                LogFault(error, context.GetEndpoint()?.DisplayName, context.NamedRsu());
                 return RefusalCode.InternalError.Because("The service met a fault of its own, and has logged it.");
         }
     }
 
-    [LoggerMessage(LogLevel.Error, "Fault in {Route}")]
-    private partial void LogFault(Exception error, string? route);
+    [LoggerMessage(LogLevel.Error, "Fault in {Route}, for RSU {Rsu}")]
+    private partial void LogFault(Exception error, string? route, uint? rsu);
 }

@@ -19,12 +19,10 @@ internal sealed class RouteGate(RequestDelegate next, TokenCheck tokens, KnownRs
 
     private async ValueTask<Refusal?> FindRefusalAsync(HttpContext context, RouteEndpoint route)
     {
-        var named = context.Request.RouteValues["rsu"] as string;
-        uint? rsu = uint.TryParse(named, NumberStyles.None, CultureInfo.InvariantCulture, out var id) ? id : null;
-
+        var rsu = context.NamedRsu();
         if (await tokens.AuthoriseAsync(context, route.Metadata.GetMetadata<Policy>(), rsu) is { } refusal)
             return refusal;
-        if (named is not null && rsu is null)
+        if (rsu is null && context.Request.RouteValues.ContainsKey("rsu"))
             return RefusalCode.InvalidRequest.Because(
                 $"The RSU in the path must be a whole number from 0 to {uint.MaxValue}.");
         if (context.Request.QueryString.HasValue && context.Request.Path.StartsWithSegments("/v1")
@@ -33,10 +31,19 @@ internal sealed class RouteGate(RequestDelegate next, TokenCheck tokens, KnownRs
             Query<NoQuery>.Read(context.Request.Query);
         }
 
-        if (rsu is not null && route.Metadata.GetMetadata<CreatesRsu>() is null && !await rsus.ContainsAsync(id))
+        if (rsu is { } id && route.Metadata.GetMetadata<CreatesRsu>() is null && !await rsus.ContainsAsync(id))
             return RefusalCode.UnknownRsu.Because($"RSU {id} is not registered. PUT /v1/rsus/{id} registers it.");
         return null;
     }
 
     private sealed record NoQuery;
+}
+
+internal static class RsuInPath
+{
+    /// <summary>Null where the route names no RSU, or the path has no number in its place.</summary>
+    public static uint? NamedRsu(this HttpContext context) => uint.TryParse(
+        context.Request.RouteValues["rsu"] as string, NumberStyles.None, CultureInfo.InvariantCulture, out var id)
+        ? id
+        : null;
 }

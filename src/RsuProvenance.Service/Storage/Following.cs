@@ -12,24 +12,30 @@ internal sealed class Following(IEnumerable<Follower> followers, Database databa
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken ct)
     {
+        // A step costs much the same however few receptions it takes in, so a busy round earns a long rest.
+        var started = Stopwatch.GetTimestamp();
+        return await RunRoundAsync(ct) ? Rest + 2 * Stopwatch.GetElapsedTime(started) : TimeSpan.Zero;
+    }
+
+    /// <returns>Whether every follower has caught up with where its ledger stood as the round began.</returns>
+    public async Task<bool> RunRoundAsync(CancellationToken ct)
+    {
         await using var db = Database.Open();
-        var (started, behind) = (Stopwatch.GetTimestamp(), false);
+        var behind = false;
         var steps = new List<(Follower Follower, Ledger Due)>();
         foreach (var follower in followers)
             steps.AddRange((await follower.Due(db, db.Ledgers).ToListAsync(ct)).Select(due => (follower, due)));
 
         foreach (var rsu in steps.GroupBy(step => step.Due.Rsu))
         {
-            var excerpt = new Excerpt(db, rsu.Key);
+            // The ledger moves on while the followers are asked, and that alone does not put them behind.
+            var (excerpt, goal) = (new Excerpt(db, rsu.Key), rsu.Min(step => step.Due.LastNumber));
+
+            // One step's trouble must not hold up those after it.
             foreach (var (follower, due) in rsu)
-            {
-                // One step's trouble must not hold up those after it.
-                await TryAsync(
-                    async () => behind |= await follower.AdvanceAsync(db, due, excerpt, ct) < due.LastNumber, ct);
-            }
+                await TryAsync(async () => behind |= await follower.AdvanceAsync(db, due, excerpt, ct) < goal, ct);
         }
 
-        // A step costs much the same however few receptions it takes in, so a busy round earns a long rest.
-        return behind ? TimeSpan.Zero : Rest + 2 * Stopwatch.GetElapsedTime(started);
+        return !behind;
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.EntityFrameworkCore;
 using RsuProvenance.Service.Packets;
 using RsuProvenance.Service.Requests;
@@ -42,7 +41,7 @@ internal sealed class RefusalLog(Database database, IngestMetrics metrics, ILogg
             return refusal;
 
         metrics.Count(new Arrival { Refusal = refusal });
-        if (uint.TryParse(context.Request.RouteValues["rsu"] as string, CultureInfo.InvariantCulture, out var rsu))
+        if (context.NamedRsu() is { } rsu)
         {
             var room = context.Features.Get<Access.Token>() is null ? MostRsusForStrangers : MostRsus;
             Note(rsu, new NotedRefusal(Clock.Now, refusal, null, null), room);
