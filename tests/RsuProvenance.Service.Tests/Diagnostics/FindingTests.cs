@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using RsuProvenance.Service.Storage;
+using RsuProvenance.Service.Tests.Storage;
 using RsuProvenance.Testing;
 
 namespace RsuProvenance.Service.Tests.Diagnostics;
@@ -121,7 +121,7 @@ public class FindingTests
         await rsu.ReadAsync("refusals");
         Assert.Equal(4, await CountAsync());
 
-        await service.Part<Upkeep>().RunAsync(DateTime.UtcNow.AddDays(10), CancellationToken.None);
+        await service.RunUpkeepAsync(TimeSpan.FromDays(10));
 
         Assert.Equal(0, await CountAsync());
 

@@ -1,4 +1,3 @@
-using RsuProvenance.Service.Storage;
 using RsuProvenance.Testing;
 
 namespace RsuProvenance.Service.Tests.Storage;
@@ -18,15 +17,15 @@ public class UpkeepTests
         var packet = rsu.Relay((1, 1));
         (await rsu.SendAsync(packet)).Expect(201);
 
-        await RunAsync(service, TimeSpan.FromHours(23.9));
+        await service.RunUpkeepAsync(TimeSpan.FromHours(23.9));
         (await rsu.SendAsync(packet)).Expect(200);
         Assert.Equal(4, (await rsu.ListAsync("vehicles")).Count);
 
-        await RunAsync(service, TimeSpan.FromHours(24.1));
+        await service.RunUpkeepAsync(TimeSpan.FromHours(24.1));
         (await rsu.SendAsync(packet)).Expect(201);
         Assert.Equal([1, 2, 4], (await rsu.ListAsync("vehicles")).Select(vehicle => (int)vehicle["id"]!));
 
-        await RunAsync(service, TimeSpan.FromDays(3650));
+        await service.RunUpkeepAsync(TimeSpan.FromDays(3650));
         Assert.Equal(2, (await rsu.ListAsync("receptions?vehicle=1")).Count);
         Assert.Equal(2, (await rsu.ListAsync("vehicles")).Count);
     }
@@ -44,11 +43,11 @@ public class UpkeepTests
         await rsu.ListAsync("locations");
         await using var service = await first.StartReplicaAsync(retention);
 
-        await RunAsync(service, TimeSpan.FromDays(1.99));
+        await service.RunUpkeepAsync(TimeSpan.FromDays(1.99));
         Assert.Equal(3, (await rsu.ListAsync("receptions")).Count);
         Assert.Equal(3, (await rsu.ListAsync("locations")).Count);
 
-        await RunAsync(service, TimeSpan.FromDays(3));
+        await service.RunUpkeepAsync(TimeSpan.FromDays(3));
         foreach (var table in Derived)
             Assert.Equal(
                 (table, 0), (table,
@@ -68,7 +67,7 @@ public class UpkeepTests
             service.Database.ConnectionString, "SELECT count(*) FROM pg_partition_tree('receptions')");
         var before = await CountAsync();
 
-        await RunAsync(service, TimeSpan.FromDays(7));
+        await service.RunUpkeepAsync(TimeSpan.FromDays(7));
 
         Assert.Equal(before + 1, await CountAsync());
     }
@@ -84,7 +83,4 @@ public class UpkeepTests
 
         Assert.Contains("newer than this service: it has the migration 29990101000000_Later", refusal.Message);
     }
-
-    private static Task RunAsync(TestService service, TimeSpan later) =>
-        service.Part<Upkeep>().RunAsync(DateTime.UtcNow + later, default);
 }
