@@ -24,7 +24,7 @@ internal sealed class Receipt(Reception reception, bool isDuplicate) : IResult
     }
 }
 
-/// <summary>Generated code writes a path in a third of the time that reflection takes.</summary>
+/// <summary>Generated code writes a path faster than reflection does.</summary>
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
 [JsonSerializable(typeof(ReceptionResponse))]
 internal sealed partial class ReceiptJson : JsonSerializerContext;
