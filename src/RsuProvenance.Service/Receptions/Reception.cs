@@ -78,13 +78,15 @@ internal sealed class Reception
         id.Split('-') is [var owner, var number] && owner == rsu.ToString(CultureInfo.InvariantCulture)
         && long.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var parsed) ? parsed : null;
 
-    public Hop[]? ReadPath()
+    public static Hop[]? PathOf(long[]? vehicles, int[]? segments)
     {
-        var path = Vehicles is null ? null : new Hop[Vehicles.Length];
+        var path = vehicles is null ? null : new Hop[vehicles.Length];
         for (var index = 0; index < path?.Length; index++)
-            path[index] = new Hop((uint)Vehicles![index], Segments![index]);
+            path[index] = new Hop((uint)vehicles![index], segments![index]);
         return path;
     }
+
+    public Hop[]? ReadPath() => PathOf(Vehicles, Segments);
 
     public Hop[][] ReadCandidates() => Read<Hop[]>(Candidates) ?? [];
 
@@ -95,6 +97,6 @@ internal sealed class Reception
     private static string? Write<T>(T[]? items) =>
         items is [_, ..] ? JsonSerializer.Serialize(items, Json.Options) : null;
 
-    private static T[]? Read<T>(string? json) =>
+    public static T[]? Read<T>(string? json) =>
         json is null ? null : JsonSerializer.Deserialize<T[]>(json, Json.Options);
 }

@@ -1,10 +1,8 @@
-using System.Text.Json;
 using Microsoft.EntityFrameworkCore;
 using RsuProvenance.Core.Findings;
 using RsuProvenance.Protocol;
 using RsuProvenance.Service.Dictionaries;
 using RsuProvenance.Service.Receptions;
-using RsuProvenance.Service.Requests;
 using RsuProvenance.Service.Rsus;
 using RsuProvenance.Service.Storage;
 using RsuProvenance.Service.Vehicles;
@@ -141,11 +139,7 @@ internal sealed class WatchTurn(ProvenanceDb db, Watch watch, Excerpt excerpt, W
 
     private static Observation ObservationOf(JournalEntry row, WatchedRoad road)
     {
-        var path = row.PartialPath is null
-            ? new Hop[row.Vehicles?.Length ?? 0]
-            : JsonSerializer.Deserialize<Hop[]>(row.PartialPath, Json.Options)!;
-        for (var index = 0; index < row.Vehicles?.Length; index++)
-            path[index] = new Hop((uint)row.Vehicles[index], row.Segments![index]);
+        var path = Reception.PathOf(row.Vehicles, row.Segments) ?? Reception.Read<Hop>(row.PartialPath) ?? [];
         return new Observation(
             row.Number, row.ReceivedAt, road, row.Source, row.Sequence, row.Hops, row.From, row.Outcome, path);
     }
