@@ -11,10 +11,21 @@ internal static class InputFile
         ? path
         : throw BadInput(Directory.Exists(path) ? $"'{path}' is a folder, not a file." : $"There is no file '{path}'.");
 
+    /// <summary>A pipe is read whole, since the readers look at a file's start twice.</summary>
+    public static Stream Open(string path)
+    {
+        var (file, copy) = (File.OpenRead(Existing(path)), new MemoryStream());
+        if (file.CanSeek)
+            return file;
+        using (file)
+            file.CopyTo(copy);
+        copy.Position = 0;
+        return copy;
+    }
+
     public static IReadOnlyList<Position> Road(string path, RoadOptions options, Position? rsu)
     {
-        using var file = File.OpenRead(Existing(path));
-        var road = RoadReader.Read(file, options, rsu);
+        var road = RoadReader.Read(Open(path), options, rsu);
         Output.Warn(road.Warnings);
         return road.Points;
     }
@@ -23,8 +34,7 @@ internal static class InputFile
     public static IReadOnlyList<RosterEntry> Roster(string path, RosterOptions options, uint? rsu)
     {
         List<string> warnings = [];
-        using var file = File.OpenRead(Existing(path));
-        var entries = RosterReader.Read(file, options, warnings);
+        var entries = RosterReader.Read(Open(path), options, warnings);
         Output.Warn(warnings);
         return rsu is { } id
             ? [.. entries.Select(entry => entry with { Key = null, LinkKey = entry.LinkKeyAt(id) })]

@@ -9,9 +9,6 @@ internal static class SampleRoad
 
     public const string Credit = "The road is the A 10 south of Berlin: © OpenStreetMap contributors, ODbL 1.0.";
 
-    public static IReadOnlyList<Position> Points()
-    {
-        using var file = typeof(SampleRoad).Assembly.GetManifestResourceStream("a10.geojson")!;
-        return RoadReader.Read(file, new RoadOptions()).Points;
-    }
+    public static IReadOnlyList<Position> Points() =>
+        RoadReader.Read(typeof(SampleRoad).Assembly.GetManifestResourceStream("a10.geojson")!, new()).Points;
 }

@@ -26,8 +26,7 @@ internal static class InspectCommand
         var (json, options) = (verb.Json(), verb.RoadFlags());
         return verb.Runs(() =>
         {
-            using var stream = File.OpenRead(InputFile.Existing(file()));
-            var (points, metres, warnings) = RoadReader.Read(stream, options());
+            var (points, metres, warnings) = RoadReader.Read(InputFile.Open(file()), options());
             if (json.Value)
                 Output.Json(new { Points = points.Count, LengthMetres = Math.Round(metres, 1), warnings });
             else
@@ -46,8 +45,7 @@ internal static class InspectCommand
         return verb.Runs(() =>
         {
             List<string> warnings = [];
-            using var stream = File.OpenRead(InputFile.Existing(file()));
-            var all = RosterReader.Read(stream, options(), warnings);
+            var all = RosterReader.Read(InputFile.Open(file()), options(), warnings);
             var (expiry, floor) = (all.Min(each => each.ExpiresAt), all.Max(each => each.MinSegmentLength));
             if (json.Value)
                 Output.Json(new { Vehicles = all.Count, warnings });

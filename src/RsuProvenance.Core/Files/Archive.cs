@@ -11,11 +11,15 @@ internal sealed class Archive
     private readonly Queue<ZipArchiveEntry> linked = [];
     private ZipArchiveEntry current;
 
-    public Archive(MemoryStream bytes, long limit)
+    public Archive(Stream file, long limit)
     {
-        if (bytes.GetBuffer().AsSpan().Count("PK\u0001\u0002"u8) > FileLimits.MaxZipEntries)
+        using var reader = new BinaryReader(file);
+        var bytes = file.Length <= FileLimits.MaxZipBytes
+            ? reader.ReadBytes((int)file.Length)
+            : throw UnusableFileException.Larger(FileLimits.MaxZipBytes);
+        if (bytes.AsSpan().Count("PK\u0001\u0002"u8) > FileLimits.MaxZipEntries)
             throw UnusableFileException.PastLimit($"The archive holds more than {FileLimits.MaxZipEntries:N0} files.");
-        var entries = new ZipArchive(bytes).Entries;
+        var entries = Unzip(() => new ZipArchive(new MemoryStream(bytes)).Entries);
         if (entries.Any(entry => entry.FullName is "[Content_Types].xml" or "mimetype"))
             throw new UnusableFileException("The file is a workbook or an office document. Save it as CSV.");
 
@@ -24,7 +28,7 @@ internal sealed class Archive
             .ToList();
         var kml = files.FindAll(entry => entry.FullName.EndsWith(".kml", StringComparison.OrdinalIgnoreCase));
         if (kml.Sum(entry => (double)entry.Length) > limit)
-            throw UnpackedStream.TooLarge(limit);
+            throw UnusableFileException.Larger(limit);
         current = MainOf(files, kml);
         foreach (var entry in kml.Where(entry => entry != current && !entry.IsEncrypted))
             unread[entry.FullName] = entry;
@@ -41,16 +45,27 @@ internal sealed class Archive
         return true;
     }
 
-    /// <summary>Moves on to the next file that a link led to.</summary>
-    public bool Next()
+    /// <summary>The files that links lead to. Their sizes are checked, and none unpacks to more than that.</summary>
+    public IEnumerable<FileText> Linked()
     {
-        if (linked.Count == 0)
-            return false;
-        current = linked.Dequeue();
-        return true;
+        while (linked.TryDequeue(out current!))
+            yield return new FileText(Open());
     }
 
-    public Stream Open() => current.Open();
+    public Stream Open() => Unzip(current.Open);
+
+    private static T Unzip<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error)
+            when (error is InvalidDataException or IOException or ArgumentException or NotSupportedException)
+        {
+            throw UnusableFileException.Damaged();
+        }
+    }
 
     private static ZipArchiveEntry MainOf(List<ZipArchiveEntry> files, List<ZipArchiveEntry> kml)
     {

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -6,30 +7,27 @@ namespace RsuProvenance.Core.Files;
 internal enum Syntax { Table, Json, Xml, Nmea }
 
 /// <summary>
-/// A file as text, by its byte order mark, a named encoding or else UTF-8, with every line end turned into a line feed.
-/// A parser calls <see cref="StartRecord"/> as it goes, so that no one record can fill the memory.
+/// A plain, gzipped or zipped file as text, with every line end turned into a line feed. A parser calls
+/// <see cref="StartRecord"/> as it goes, so that no one record can fill the memory.
 /// </summary>
 internal sealed partial class FileText : TextReader
 {
-    private const int BlockSize = 64 << 10;
+    private const int HeadSize = 64 << 10, BlockSize = 16 << 10;
 
     private readonly StreamReader decoded;
-    private readonly char[] block = new char[BlockSize];
-    private readonly StringBuilder line = new();
-    private int start, end;
-    private long recordLength;
-    private bool afterReturn;
+    private readonly long limit;
+    private readonly char[] block = new char[HeadSize];
+    private ReadOnlyMemory<char> unread;
+    private long length, recordLength;
 
-    private FileText(UnpackedStream bytes, Encoding? encoding = null)
+    public FileText(Stream unpacked, Encoding? encoding = null, long limit = long.MaxValue)
     {
-        decoded = new StreamReader(bytes, encoding, bufferSize: BlockSize);
-        Archive = bytes.Archive;
-        Fill();
-        Head = new string(block, 0, end);
+        (decoded, this.limit) = (new StreamReader(unpacked, encoding, bufferSize: BlockSize), limit);
+        Head = Fill(HeadSize).ToString();
     }
 
     /// <summary>The zip archive that the text came from, if any.</summary>
-    public Archive? Archive { get; }
+    public Archive? Archive { get; private init; }
 
     /// <summary>Once the text has been read, whether its last line has no line end.</summary>
     public bool StopsMidLine { get; private set; }
@@ -44,16 +42,18 @@ internal sealed partial class FileText : TextReader
         : NmeaSentence().IsMatch(Head) ? Syntax.Nmea
         : Syntax.Table;
 
-    public static FileText Open(Stream file, string? encoding, long maxBytes = long.MaxValue)
+    /// <param name="file">It must be seekable, and is closed with the text.</param>
+    public static FileText Open(Stream file, string? encoding, long limit = long.MaxValue)
     {
-        var text = new FileText(UnpackedStream.Open(file, maxBytes), encoding is null ? null : Named(encoding));
-        if (text.end > 0 && (text.Head.Length > BlockSize / 4 || !string.IsNullOrWhiteSpace(text.Head)))
-            return text;
-        text.Dispose();
-        throw new UnusableFileException("The file is empty.");
+        Span<byte> start = stackalloc byte[4];
+        file.Seek(-file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false), SeekOrigin.Current);
+        var archive = start.SequenceEqual("PK\u0003\u0004"u8) ? new Archive(file, limit) : null;
+        var bytes = start is [0x1f, 0x8b, ..] ? new GZipStream(file, CompressionMode.Decompress) : archive?.Open();
+        var text = new FileText(bytes ?? file, encoding is null ? null : Named(encoding), limit) { Archive = archive };
+        return text.Head.Length > BlockSize || !string.IsNullOrWhiteSpace(text.Head)
+            ? text
+            : throw new UnusableFileException("The file is empty.");
     }
-
-    public static FileText OpenCurrent(Archive archive) => new(UnpackedStream.OpenCurrent(archive));
 
     /// <summary>The refusal of a line on which text that we need has bytes of another encoding.</summary>
     public static UnusableFileException Undecodable(long line) => new(
@@ -62,37 +62,29 @@ internal sealed partial class FileText : TextReader
 
     public void StartRecord() => recordLength = 0;
 
-    public override int Peek() => start < end || Fill() ? block[start] : -1;
+    public override int Peek() => Fill() is [var next, ..] ? next : -1;
 
-    public override int Read() => Peek() < 0 ? -1 : Take(1)[0];
+    public override int Read() => Take(1) is [var next] ? next : -1;
 
-    public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
-
-    public override int Read(Span<char> buffer)
+    public override int Read(char[] buffer, int index, int count)
     {
-        var taken = Peek() < 0 ? [] : Take(Math.Min(buffer.Length, end - start));
-        taken.CopyTo(buffer);
+        var taken = Take(count);
+        taken.CopyTo(buffer.AsSpan(index));
         return taken.Length;
     }
 
     public override string? ReadLine()
     {
         StartRecord();
-        line.Clear();
-        while (Peek() >= 0)
-        {
-            var length = block.AsSpan(start, end - start).IndexOf('\n');
-            if (length >= 0)
-                return line.Append(Take(length + 1)[..^1]).ToString();
-            line.Append(Take(end - start));
-        }
-        return line.Length > 0 ? line.ToString() : null;
+        var line = new StringBuilder();
+        while (Fill() is [_, ..] text && line is not [.., '\n'])
+            line.Append(Take(text.IndexOf('\n') is >= 0 and var end ? end + 1 : text.Length));
+        return line.Length > 0 ? line.ToString().TrimEnd('\n') : null;
     }
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing)
-            decoded.Dispose();
+        decoded.Dispose();
         base.Dispose(disposing);
     }
 
@@ -110,39 +102,34 @@ internal sealed partial class FileText : TextReader
         }
     }
 
-    private ReadOnlySpan<char> Take(int count)
+    private ReadOnlySpan<char> Take(int most)
     {
-        if ((recordLength += count) > FileLimits.MaxRecordLength)
-        {
-            throw UnusableFileException.PastLimit(
+        var taken = Fill()[..Math.Min(most, unread.Length)];
+        unread = unread[taken.Length..];
+        return (recordLength += taken.Length) <= FileLimits.MaxRecordLength
+            ? taken
+            : throw UnusableFileException.PastLimit(
                 $"One row, line or element of the file is longer than {FileLimits.MaxRecordLength:N0} characters.");
-        }
-        start += count;
-        return block.AsSpan(start - count, count);
     }
 
-    private bool Fill()
+    private ReadOnlySpan<char> Fill(int size = BlockSize)
     {
-        (start, end) = (0, 0);
-        for (int read; end == 0 && (read = decoded.ReadBlock(block)) > 0;)
-            end = NormaliseLineEnds(block.AsSpan(0, read));
-        if (end > 0)
-            StopsMidLine = block[end - 1] != '\n';
-        return end > 0;
-    }
-
-    private int NormaliseLineEnds(Span<char> text)
-    {
-        if (!afterReturn && !text.Contains('\r'))
-            return text.Length;
-        var kept = 0;
-        foreach (var character in text)
+        try
         {
-            if (!(afterReturn && character == '\n'))
-                text[kept++] = character == '\r' ? '\n' : character;
-            afterReturn = character == '\r';
+            if (unread.IsEmpty && new string(block, 0, decoded.ReadBlock(block, 0, size)) is [.., var last] text)
+            {
+                if (last is '\r' && decoded.Peek() is '\n')
+                    decoded.Read();
+                unread = text.Replace("\r\n", "\n").Replace('\r', '\n').AsMemory();
+                (length, StopsMidLine) = (length + text.Length, last is not ('\r' or '\n'));
+            }
+
+            return length <= limit ? unread.Span : throw UnusableFileException.Larger(limit);
         }
-        return kept;
+        catch (InvalidDataException)
+        {
+            throw UnusableFileException.Damaged();
+        }
     }
 
     [GeneratedRegex(@"\A[\s\x1e]*(\{\s*[""}/]|\{\s*\z|\[\s*[\[{\]]|//.*\n\s*[\[{/]|/\*)")]

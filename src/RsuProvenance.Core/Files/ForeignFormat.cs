@@ -47,13 +47,14 @@ internal static class ForeignFormat
         (Xml + @"(?i:html)\b", "a web page", "Download the data itself, not the page that shows it."),
     ];
 
-    /// <exception cref="UnusableFileException">The text starts as one of the known formats does.</exception>
-    public static void RefuseIfKnown(string head)
+    /// <summary>The refusal of a text that starts as one of the known formats does; null for any other.</summary>
+    public static UnusableFileException? Of(FileText text)
     {
         const RegexOptions Options = RegexOptions.Singleline | RegexOptions.ExplicitCapture;
-        var start = head[..Math.Min(head.Length, 8 << 10)];
-        foreach (var (_, name, advice) in Known.Where(format => Regex.IsMatch(start, format.Signature, Options)))
-            throw new UnusableFileException($"The file is {name}, which is not read. {advice}");
+        var start = text.Head[..Math.Min(text.Head.Length, 8 << 10)];
+        return Array.Find(Known, format => Regex.IsMatch(start, format.Signature, Options)) is (_, { } name, var advice)
+            ? new($"The file is {name}, which is not read. {advice}")
+            : null;
     }
 
     public static string Babel(string format) =>

@@ -60,7 +60,8 @@ internal sealed class Table : IDisposable
     /// <exception cref="UnusableFileException">The text is of a foreign format, or binary.</exception>
     public static Table? Open(FileText text, Func<Header, bool> isHeader, long maxRows = FileLimits.MaxRows)
     {
-        ForeignFormat.RefuseIfKnown(text.Head);
+        if (ForeignFormat.Of(text) is { } foreign)
+            throw foreign;
         if (TableLayout.Find(text.Head, isHeader) is { } layout)
             return new Table(text, layout, maxRows);
         if (text.Head.AsSpan().ContainsAnyInRange('\x01', '\x08'))
@@ -78,7 +79,16 @@ internal sealed class Table : IDisposable
     public string Short(int? column) =>
         this[column] is { Length: > LongestLabel } cell ? cell[..LongestLabel] + "…" : this[column];
 
-    /// <summary>Moves to the next row that holds anything.</summary>
+    /// <summary>Moves to each row that holds anything, and then closes the file.</summary>
+    public IEnumerable<Table> Rows()
+    {
+        using (this)
+        {
+            while (Next())
+                yield return this;
+        }
+    }
+
     public bool Next()
     {
         do

@@ -35,7 +35,7 @@ internal sealed record TableLayout(Header Header, char Separator, int LinesAbove
             TrimWhitespace = true,
             TrackLineNumbers = true,
         },
-        leaveOpen: true);
+        leaveOpen: false);
 
     private static TableLayout? Find(List<string> lines, char[] separators, Func<Header, bool> isHeader)
     {

@@ -39,6 +39,14 @@ internal sealed class TimeColumn(
         ? DateTimeOffset.UnixEpoch.AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond)
         : null;
 
+    /// <summary>The instant with a time of day that is within twelve hours of another.</summary>
+    public static DateTimeOffset Nearest(DateTimeOffset other, TimeSpan timeOfDay)
+    {
+        var ahead = timeOfDay - other.UtcDateTime.TimeOfDay;
+        var ticks = other.UtcTicks + (long)Math.IEEERemainder(ahead.Ticks, TimeSpan.TicksPerDay);
+        return new DateTimeOffset(Math.Clamp(ticks, 0, DateTimeOffset.MaxValue.Ticks), TimeSpan.Zero);
+    }
+
     /// <summary>Whether a number could be a spreadsheet's count of days, for a date from 1982 to 2118.</summary>
     public static bool CouldBeDays(double number) => number is >= 30_000 and < 80_000;
 

@@ -50,7 +50,7 @@ internal sealed class XmlCursor : IDisposable
         while (Advance())
         {
             if (reader.NodeType == XmlNodeType.Comment && Name == "" && Preamble == "")
-                Preamble = Value();
+                Preamble = Parse(reader => reader.Value);
             if (reader.NodeType != XmlNodeType.Element)
                 continue;
             Depth = reader.Depth;
@@ -70,7 +70,7 @@ internal sealed class XmlCursor : IDisposable
         while (Advance(newRecord: false) && reader.Depth > Depth)
         {
             if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace)
-                content.Append(Value());
+                content.Append(Parse(reader => reader.Value));
         }
         return content.ToString();
     }
@@ -81,35 +81,24 @@ internal sealed class XmlCursor : IDisposable
     {
         if (newRecord)
             text.StartRecord();
-        try
-        {
-            var moved = reader.Read();
-            return reader.Depth < FileLimits.MaxDepth
-                ? moved
-                : throw UnusableFileException.PastLimit(
-                    $"Line {Line}: the XML is nested more than {FileLimits.MaxDepth} deep.");
-        }
-        catch (XmlException error)
-        {
-            throw Malformed(error);
-        }
+        var moved = Parse(reader => reader.Read());
+        return reader.Depth < FileLimits.MaxDepth ? moved : throw UnusableFileException.PastLimit(
+            $"Line {Line}: the XML is nested more than {FileLimits.MaxDepth} deep.");
     }
 
-    private string Value()
+    private T Parse<T>(Func<XmlReader, T> read)
     {
         try
         {
-            return reader.Value;
+            return read(reader);
         }
         catch (XmlException error)
         {
-            throw Malformed(error);
+            throw new UnusableFileException(
+                "The XML is malformed or cut short, or uses an entity, which is never resolved: "
+                + Wording.Printable(error.Message.Length > 200 ? error.Message[..200] + "…" : error.Message));
         }
     }
-
-    private static UnusableFileException Malformed(XmlException error) => new(
-        "The XML is malformed or cut short, or uses an entity, which is never resolved: "
-        + Wording.Printable(error.Message.Length > 200 ? error.Message[..200] + "…" : error.Message));
 
     /// <summary>The reader keeps every name that it has met.</summary>
     private sealed class FewNames : NameTable

@@ -21,7 +21,14 @@ public sealed class HopLog
 
     private HopLog(Func<Stream> open, TraceOptions options)
     {
-        Read(open, options);
+        int? packet = null;
+        foreach (var (row, vehicle, fix) in TableTrace.Rows(() => OpenTable(open(), options), options, new(warnings)))
+        {
+            if (row.Short(packet ??= PacketColumns(row.Header)[0]) is "")
+                throw new UnusableFileException($"Line {row.Line} names no packet, so a route may lack a hop.");
+            AddRow(row.Short(packet), IsRsu(vehicle), fix, row.Line);
+        }
+
         Routes = [.. drafts.Select(Check).OfType<RecordedRoute>().OrderBy(route => route.SentAt)];
         if (!Routes.Any(route => route.ArrivedAt is not null))
         {
@@ -56,66 +63,22 @@ public sealed class HopLog
     {
         try
         {
-            using var stream = Trace.OpenFile(path);
-            using var text = FileText.Open(stream, options.Charset);
-            using var table = OpenTable(text, options);
-            var vehicle = VehicleColumn(table.Header, options);
-            while (table.Next())
-            {
-                if (table[vehicle].Equals(RsuName, StringComparison.OrdinalIgnoreCase))
-                    return true;
-            }
+            using var table = OpenTable(Trace.OpenFile(path), options);
+            var vehicle = table.Header.Single(options.VehicleColumn, VehicleColumns(table.Header), "--vehicle-column");
+            return table.Rows().Any(row => IsRsu(row[vehicle]));
         }
         catch (UnusableFileException)
         {
             // The reader of traces says what is wrong with it.
+            return false;
         }
-
-        return false;
     }
 
     internal static HopLog Open(Func<Stream> open, TraceOptions options) => new(open, options);
 
-    private void Read(Func<Stream> open, TraceOptions options)
-    {
-        using var stream = open();
-        using var text = FileText.Open(stream, options.Charset);
-        using var table = OpenTable(text, options);
-        var packet = PacketColumns(table.Header)[0];
-        var vehicle = VehicleColumn(table.Header, options);
-        var positions = new PositionColumns(
-            table, options.LatitudeColumn, options.LongitudeColumn, column => Wording.Flag("Trace" + column));
-        var times = new TableTimes(table.Header, options, Rows);
-        var screen = new FixScreen(warnings);
-        while (table.Next())
-        {
-            if (table.IsFootnote || table.IsUnits)
-                warnings.Count("Rows of notes, units or totals skipped", table.Line);
-            else if (table[packet] is "")
-                throw new UnusableFileException($"Line {table.Line} names no packet, so a route may lack a hop.");
-            else
-                Add(table.Short(packet), table[vehicle], table.Line);
-        }
-
-        foreach (var warning in times.Warnings.Append(table.Warning))
-            warnings.Note(warning);
-
-        void Add(string id, string name, int line) => AddRow(
-            id, name.Equals(RsuName, StringComparison.OrdinalIgnoreCase),
-            screen.Admit(name, times.Read(table), positions.Point(warnings), line), line);
-
-        IEnumerable<Table> Rows()
-        {
-            using var file = open();
-            using var again = FileText.Open(file, options.Charset);
-            using var rows = OpenTable(again, options);
-            while (rows.Next())
-                yield return rows;
-        }
-    }
-
-    private static Table OpenTable(FileText text, TraceOptions options) =>
-        Table.Open(text, IsHeader(options), FileLimits.MaxSortedFixes) ?? throw new UnusableFileException(
+    private static Table OpenTable(Stream file, TraceOptions options) =>
+        Table.Open(FileText.Open(file, options.Charset), IsHeader(options), FileLimits.MaxSortedFixes)
+        ?? throw new UnusableFileException(
             "The file is no hop log, which is CSV with the columns packet, time, vehicle, latitude and longitude. "
             + "For recorded positions without routes, leave out --hop-log.");
 
@@ -125,10 +88,9 @@ public sealed class HopLog
 
     private static int[] PacketColumns(Header header) => header.Named("packet", "packetid");
 
-    private static int? VehicleColumn(Header header, TraceOptions options) =>
-        header.Single(options.VehicleColumn, VehicleColumns(header), "--vehicle-column");
-
     private static int[] VehicleColumns(Header header) => header.Named(ColumnNames.Vehicle);
+
+    private static bool IsRsu(string vehicle) => vehicle.Equals(RsuName, StringComparison.OrdinalIgnoreCase);
 
     /// <param name="fix">Null where the row cannot be read.</param>
     private void AddRow(string packet, bool isRsu, Fix? fix, int line)

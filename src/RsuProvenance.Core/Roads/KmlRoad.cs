@@ -9,9 +9,8 @@ internal static partial class KmlRoad
     public static void Read(XmlCursor xml, Archive? archive, PartList parts)
     {
         var linksAway = ReadFile(xml, archive, parts);
-        while (archive?.Next() == true)
+        foreach (var text in archive?.Linked() ?? [])
         {
-            using var text = FileText.OpenCurrent(archive);
             using var linked = new XmlCursor(text);
             linksAway |= ReadFile(linked, archive, parts);
         }

@@ -8,7 +8,7 @@ public static class RoadReader
     private const int MaxLinesListed = 10;
     private const double MaxJoinMetres = 10_000;
 
-    /// <summary>Reads the one road in a file. The stream is left open.</summary>
+    /// <summary>Reads the one road in a file. The stream must be seekable, and is closed.</summary>
     /// <param name="near">A place by the road, such as its RSU, which shows up swapped coordinates.</param>
     /// <exception cref="UnusableFileException">The file and the options do not give exactly one sound road.</exception>
     public static Road Read(Stream file, RoadOptions options, Position? near = null)
@@ -25,7 +25,9 @@ public static class RoadReader
         CheckAxes(line, options, near, found.Warnings);
         if (!options.KeepOrder)
             PointOrder.Check(line, found.Warnings);
-        var points = Stretch.Cut(line.ConvertAll(vertex => vertex.Position), options.StartMetres, options.EndMetres);
+        var points = line.ConvertAll(vertex => vertex.Position);
+        if ((options.StartMetres ?? options.EndMetres) is not null)
+            points = Stretch(new MeasuredLine(points), options.StartMetres ?? 0, options.EndMetres);
         return new Road(points, Geodesy.Length(points), found.Warnings.Messages);
     }
 
@@ -76,6 +78,19 @@ public static class RoadReader
             + (lines.Count > MaxLinesListed ? $"  and {lines.Count - MaxLinesListed:N0} shorter\n" : "")
             + $"Choose one by its number with {Wording.Option(nameof(RoadOptions.Line))}, "
             + $"or close gaps in one road with {Wording.Option(nameof(RoadOptions.JoinMetres))}.");
+    }
+
+    private static List<Position> Stretch(MeasuredLine road, double start, double? end)
+    {
+        // Lets a length that was shown rounded be given back as the end.
+        const double Rounding = 0.5;
+        var last = Math.Min(end ?? road.Metres, road.Metres);
+        return start >= 0 && last - start > Rounding && !(end > road.Metres + Rounding)
+            ? road.Stretch(start, last)
+            : throw new UnusableFileException(
+                $"The road is {Wording.Metres(road.Metres)} long, so it has no stretch from {Wording.Metres(start)} to "
+                + $"{Wording.Metres(end ?? last)}. {Wording.Option(nameof(RoadOptions.StartMetres))} must be "
+                + $"less than {Wording.Option(nameof(RoadOptions.EndMetres))}, and both must lie on the road.");
     }
 
     private static void CheckAxes(List<Vertex> line, RoadOptions options, Position? rsu, FileWarnings warnings)

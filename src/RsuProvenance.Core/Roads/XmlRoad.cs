@@ -13,14 +13,10 @@ internal static class XmlRoad
         else if (xml.Root is "kml" or "Document" or "Folder" or "Placemark")
             KmlRoad.Read(xml, text.Archive, parts);
         else
-            Refuse(text, xml.Root);
-    }
+            throw ForeignFormat.Of(text) ?? new($"The file is {Name(xml.Root)}. A road is GeoJSON, GPX, KML or CSV.");
 
-    private static void Refuse(FileText text, string root)
-    {
-        ForeignFormat.RefuseIfKnown(text.Head);
-        var what = root == "fcd-export" ? "a SUMO trace, not a road" : $"XML with the root {Wording.Quote(root)}";
-        throw new UnusableFileException($"The file is {what}. A road is GeoJSON, GPX, KML or CSV.");
+        static string Name(string root) =>
+            root == "fcd-export" ? "a SUMO trace, not a road" : $"XML with the root {Wording.Quote(root)}";
     }
 
     private static void ReadGpx(XmlCursor xml, PartList parts)

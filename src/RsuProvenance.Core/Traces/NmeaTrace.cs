@@ -42,7 +42,7 @@ internal static class NmeaTrace
         var time = dated ? CountBack(opening) : DateTimeOffset.UnixEpoch + opening[0].Time;
         foreach (var epoch in opening.Concat(Rest(epochs)))
         {
-            var next = dated && epoch.Day is { } day ? day + epoch.Time : Midnight.Nearest(time, epoch.Time);
+            var next = dated && epoch.Day is { } day ? day + epoch.Time : TimeColumn.Nearest(time, epoch.Time);
             if (dated && epoch.Day is null && next < time)
             {
                 // The log was joined to another here, so the date before says nothing about this fix.
@@ -57,7 +57,7 @@ internal static class NmeaTrace
 
     /// <summary>The time of the first epoch, from the date of the last.</summary>
     private static DateTimeOffset CountBack(List<Epoch> opening) => Enumerable.Reverse(opening)
-        .Aggregate(opening[^1].Day!.Value + opening[^1].Time, (later, epoch) => Midnight.Nearest(later, epoch.Time));
+        .Aggregate(opening[^1].Day!.Value + opening[^1].Time, (later, each) => TimeColumn.Nearest(later, each.Time));
 
     private static IEnumerable<Epoch> Rest(IEnumerator<Epoch> epochs)
     {

@@ -106,7 +106,7 @@ internal sealed partial class TableTimes
         // Among dated rows, one without a date cannot be placed.
         if (column.HasRead)
             return null;
-        return previous = previous is { } before ? Midnight.Nearest(before, clock) : DateTimeOffset.UnixEpoch + clock;
+        return previous = previous is { } last ? TimeColumn.Nearest(last, clock) : DateTimeOffset.UnixEpoch + clock;
     }
 
     private TimeUnit? FindUnit(string name, IEnumerable<Table> rows)

@@ -7,13 +7,18 @@ internal static class TableTrace
 {
     private const int RowsSampled = 1_000;
 
-    /// <param name="open">Opens the file again, to look ahead where a column is ambiguous.</param>
-    public static IEnumerable<Fix> Read(FileText text, Func<Stream> open, TraceOptions options, FixScreen screen)
+    /// <param name="open">It is called again to look ahead, where a column is ambiguous.</param>
+    public static IEnumerable<Fix> Read(Func<FileText> open, TraceOptions options, FixScreen screen) =>
+        Rows(() => Open(open(), options), options, screen).Select(row => row.Fix).OfType<Fix>();
+
+    /// <summary>Each row that should hold a fix, and that fix unless it is skipped.</summary>
+    public static IEnumerable<(Table Row, string Vehicle, Fix? Fix)> Rows(
+        Func<Table> open, TraceOptions options, FixScreen screen)
     {
-        using var table = Open(text, options);
+        using var table = open();
         var positions = new PositionColumns(table, options.LatitudeColumn, options.LongitudeColumn, PositionFlag);
-        var times = new TableTimes(table.Header, options, Rows);
-        var vehicle = VehicleColumn(table.Header, options, times, Rows, screen.Warnings);
+        var times = new TableTimes(table.Header, options, () => open().Rows());
+        var vehicle = VehicleColumn(table.Header, options, times, () => open().Rows(), screen.Warnings);
         var fromSumo = table.Header.Named("vehiclex").Length > 0;
         var validity = new ValidityColumns(table);
         var (person, container) = (table.Header.First("personid"), table.Header.First("containerid"));
@@ -24,33 +29,25 @@ internal static class TableTrace
             {
                 if (table[person] != "" || table[container] != "")
                     screen.Warnings.Count(SumoTrace.OthersSkipped, table.Line);
-                continue;
             }
-            if (validity.Skips(screen.Warnings))
-                continue;
-            if (table.IsFootnote || table.IsUnits)
+            else if (table.IsFootnote || table.IsUnits)
             {
                 screen.Warnings.Count("Rows of notes, units or totals skipped", table.Line);
-                continue;
             }
-            var position = positions.Point(screen.Warnings);
-            if (fromSumo && position is { IsValid: false })
-                throw SumoTrace.Cartesian();
-            var id = vehicle is null ? Fix.Unnamed : table[vehicle];
-            if (screen.Admit(id, times.Read(table), position, table.Line) is { } fix)
-                yield return fix;
+            else
+            {
+                var id = vehicle is null ? Fix.Unnamed : table[vehicle];
+                yield return (table, id, validity.Skips(screen.Warnings) ? null : ReadFix(id));
+            }
         }
         foreach (var warning in times.Warnings.Append(table.Warning))
             screen.Warnings.Note(warning);
 
-        IEnumerable<Table> Rows()
+        Fix? ReadFix(string id) => positions.Point(screen.Warnings) switch
         {
-            using var stream = open();
-            using var again = FileText.Open(stream, options.Charset);
-            using var rows = Open(again, options);
-            while (rows.Next())
-                yield return rows;
-        }
+            { IsValid: false } when fromSumo => throw SumoTrace.Cartesian(),
+            var position => screen.Admit(id, times.Read(table), position, table.Line),
+        };
     }
 
     private static Table Open(FileText text, TraceOptions options) =>

@@ -8,26 +8,29 @@ namespace RsuProvenance.Core.Traces;
 /// </summary>
 public sealed class Trace
 {
-    private readonly TraceFile file;
+    private readonly Func<FileText> open;
+    private readonly TraceOptions options;
     private readonly TraceSummary summary;
     private readonly bool inTimeOrder;
 
-    private Trace(TraceFile file)
+    private Trace(Func<Stream> file, TraceOptions options)
     {
-        this.file = file;
+        (open, this.options) = (() => FileText.Open(file(), options.Charset), options);
+        using var text = open();
         var warnings = new FileWarnings();
-        var survey = Survey.Of(file.Read(warnings));
+        var survey = Survey.Of(Read(new FixScreen(warnings)));
         if (survey.IsEmpty)
-            throw new UnusableFileException(string.Join('\n', ["The trace has no usable fix.", .. warnings.Messages]));
+            throw ForeignFormat.Of(text)
+                ?? new(string.Join('\n', ["The trace has no usable fix.", .. warnings.Messages]));
         inTimeOrder = survey.InTimeOrder;
 
         // One receiver logs in the order in which it moved, whatever its clock says.
-        if (!survey.EachVehicleInTimeOrder && file.Format != TraceFormat.Nmea)
+        if (!survey.EachVehicleInTimeOrder && text.Syntax is not Syntax.Nmea)
         {
             survey = Survey.Of(FixesInTimeOrder());
             warnings.Note("The fixes are not in time order, so they were sorted.");
         }
-        if (file.Format == TraceFormat.Sumo && survey.MovesInMetres)
+        if (survey.MovesInMetres && (text.Head.Contains("<fcd-export") || text.Head.Contains("vehicle_x")))
             throw SumoTrace.Cartesian();
         summary = survey.Summarise(warnings.Messages);
     }
@@ -36,10 +39,10 @@ public sealed class Trace
     /// <exception cref="UnusableFileException">The file is no trace, is ambiguous, or has no usable fix.</exception>
     public static Trace Open(string path, TraceOptions options) => Open(() => OpenFile(path), options);
 
-    internal static Trace Open(Func<Stream> open, TraceOptions options) => new(new TraceFile(open, options));
+    internal static Trace Open(Func<Stream> open, TraceOptions options) => new(open, options);
 
     /// <summary>The usable fixes, in the order of the file.</summary>
-    public IEnumerable<Fix> Fixes() => file.Read(new FileWarnings());
+    public IEnumerable<Fix> Fixes() => Read(new FixScreen(new FileWarnings()));
 
     /// <summary>
     /// The usable fixes, earliest first. They are held in memory only if the file is in another order.
@@ -48,6 +51,27 @@ public sealed class Trace
         inTimeOrder ? Fixes() : FewEnoughToSort().OrderBy(fix => fix.Time.UtcTicks);
 
     public TraceSummary Summarise() => summary;
+
+    private IEnumerable<Fix> Read(FixScreen screen)
+    {
+        using var text = open();
+        using var xml = text.Syntax is Syntax.Xml ? new XmlCursor(text) : null;
+        var fixes = (text.Syntax, xml) switch
+        {
+            (Syntax.Nmea, _) => NmeaTrace.Read(text, screen),
+            (Syntax.Json, _) => OdeTrace.Read(text, options, screen),
+            (_, null) => TableTrace.Read(open, options, screen),
+            (_, { Root: "gpx" }) => GpxTrace.Read(xml, options, screen),
+            (_, { Root: "fcd-export" }) => SumoTrace.Read(xml, screen),
+            (_, { Root: "kml" }) => throw new UnusableFileException(
+                $"The file is KML, which is read only as a road. {ForeignFormat.Babel("kml")}"),
+            _ => throw ForeignFormat.Of(text) ?? new(
+                $"The file is XML with the root {Wording.Quote(xml.Root)}. A trace in XML is GPX, or the "
+                + "floating car data that SUMO writes with --fcd-output and --fcd-output.geo."),
+        };
+        foreach (var fix in fixes)
+            yield return fix;
+    }
 
     private IEnumerable<Fix> FewEnoughToSort()
     {

@@ -35,6 +35,18 @@ public sealed class InspectFileTests : IDisposable
     }
 
     [Fact]
+    public async Task A_zipped_road_is_read_from_a_pipe()
+    {
+        const string Script = """cat "$1" | "$0" inspect road /dev/stdin --json""";
+        var kmz = Checkout.PathOf("tests/awkward/kmz-layers-a.kmz");
+        await using var shell = new RsuProcess(
+            new Dictionary<string, string?>(), ["-c", Script, RsuProcess.Program, kmz], "sh");
+
+        Assert.Equal(0, await shell.WaitForExitAsync());
+        Assert.Equal((await RsuProcess.RunAsync("inspect", "road", kmz, "--json")).Output, shell.Output);
+    }
+
+    [Fact]
     public async Task A_trace_is_printed_as_the_contracts_JSON()
     {
         const string Csv = "plate;when;lat;lon\nvan;01/02/2026 23:59;0;1\nvan;02/02/2026 00:00;0;1,01\n";

@@ -39,6 +39,15 @@ public class HopLogTests
         Assert.Contains(warning, string.Join('\n', log.Warnings));
     }
 
+    [Fact]
+    public void A_position_that_the_receiver_marked_invalid_leaves_its_packet_out()
+    {
+        var log = Open($"{Header},gps_valid\n1,1,a,50.001,8,1\n1,1,rsu,50,8,\n2,3,a,50.001,8,0\n2,3,rsu,50,8,");
+
+        Assert.Equal((1, 1), (log.Routes.Count, log.Unreadable));
+        Assert.Contains("marks invalid skipped: 1, on line 4", string.Join('\n', log.Warnings));
+    }
+
     [Theory]
     [InlineData("is no hop log", "time,vehicle,latitude,longitude\n1,a,50,8")]
     [InlineData("No packet of the hop log arrives", Header + "\n1,1,a,50,8\n1,1,0,50,8")]

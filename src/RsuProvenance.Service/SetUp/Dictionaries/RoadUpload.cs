@@ -27,7 +27,7 @@ internal static class RoadUpload
             return (request, null);
         try
         {
-            using var file = isFile
+            var file = isFile
                 ? body.AsStream()
                 : new MemoryStream(JsonMarshal.GetRawUtf8Value(request.Road!.Value).ToArray());
             return (request, RoadReader.Read(file, request, rsu(request)));
