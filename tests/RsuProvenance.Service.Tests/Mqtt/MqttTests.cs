@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Npgsql;
 using RsuProvenance.Testing;
 
@@ -27,6 +28,18 @@ public sealed class MqttTests() : BrokerTest(isPlain: false)
         Assert.Equal(
             ["invalid-request 3", "unknown-vehicle 1"],
             (await next.Operator.GetAsync($"{Rsu.Path}/refusals")).Expect(200)["codes"].ShowEach("code", "count"));
+    }
+
+    [SkippableFact]
+    public async Task A_message_may_start_with_a_byte_order_mark()
+    {
+        await using var subscriber = await SubscribeAsync();
+        using var radio = await Broker.ConnectAsync(1);
+
+        await TestBroker.PublishAsync(
+            radio, 1, "\uFEFF" + JsonSerializer.Serialize(Rsu.Relay((5, 1)), JsonSerializerOptions.Web));
+
+        Assert.Equal(["5 null"], await StoredAsync(1));
     }
 
     [SkippableFact]

@@ -50,7 +50,7 @@ internal sealed class MessageReceiver(
             return Unreadable(RefusalCode.TooLarge, $"An MQTT message may have {Limits.MessageBytes} bytes.");
         try
         {
-            using var document = JsonDocument.Parse(body, new JsonDocumentOptions { MaxDepth = Limits.JsonDepth });
+            using var document = JsonDocument.Parse(new MemoryStream(body), new() { MaxDepth = Limits.JsonDepth });
             var (json, now) = (document.RootElement, clock.Now);
             if (json.ValueKind is not JsonValueKind.Array)
                 return [Read(json, now)];
