@@ -1,4 +1,5 @@
 using RsuProvenance.Core.Decoding;
+using RsuProvenance.Core.Routing;
 using RsuProvenance.Protocol;
 
 namespace RsuProvenance.Fuzz;
@@ -68,8 +69,9 @@ internal sealed class PacketTarget : IFuzzTarget
     private void Decode(SegmentDictionary dictionary, byte[] packet, uint from)
     {
         var (tree, rules) = (dictionary.Tree, dictionary.Rules);
-        var decoded = new Decoder(tree, rules.Reach, rules.Filters, rules.Decoder).Decode(packet, from, roster, Budget);
-        var scalar = new Decoder(tree, rules.Reach, rules.Filters, rules.Decoder)
+        var routing = RoutingRule.Inward(tree, rules.Reach);
+        var decoded = new Decoder(routing, rules.Filters, rules.Decoder).Decode(packet, from, roster, Budget);
+        var scalar = new Decoder(routing, rules.Filters, rules.Decoder)
         {
             CodePath = Decoder.FastestCodePath is CodePath.Vector ? CodePath.Scalar : CodePath.Software,
         }.Decode(packet, from, roster, Budget);

@@ -5,6 +5,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using RsuProvenance.Cli.Inputs;
 using RsuProvenance.Core.Rosters;
+using RsuProvenance.Core.Simulation;
 
 namespace RsuProvenance.Cli.Operator;
 
@@ -99,23 +100,16 @@ internal static class PacketCommand
     private static Envelope Embed(
         Hop[] hops, IReadOnlyList<RosterEntry> roster, PacketShape shape, uint sequence, byte[]? payload)
     {
-        var (filters, decoder) = (shape.Filters, shape.Decoder);
-        if (filters.Mistake(decoder, hops.Length) is { } mistake)
+        if (shape.Filters.Mistake(shape.Decoder, hops.Length) is { } mistake)
             throw Usage($"The {mistake}.");
+        if (hops.Max(hop => hop.Segment) is var segment && segment > shape.Segments)
+            throw Usage($"The dictionary has {shape.Segments} segments, so no {segment}.");
 
-        var (packet, length, sender) = (new byte[Packet.MaxBytes], 0, 0u);
-        foreach (var (i, (vehicle, segment)) in hops.Index())
-        {
-            if (segment > shape.Segments)
-                throw Usage($"The dictionary has {shape.Segments} segments, so no {segment}.");
-            var key = new LinkKey(roster.FirstOrDefault(entry => entry.Id == vehicle)?.LinkKey
-                ?? throw BadInput($"Vehicle {vehicle} is not in the roster file."));
-            length = i == 0
-                ? Packet.Start(packet, filters, decoder, shape.Version, vehicle, sequence, key, segment, payload)
-                : Packet.Relay(packet.AsSpan(0, length), packet, filters, decoder, sender, key, segment);
-            sender = Packet.IdOnAir(decoder, shape.Version, vehicle, sequence, key);
-        }
+        var (sender, packet) =
+            new Carrier(shape.Filters, shape.Decoder, shape.Version, KeyOf).Carry(hops, sequence, payload);
+        return new Envelope(sender, packet, null, payload);
 
-        return new Envelope(sender, packet[..length], null, payload);
+        LinkKey KeyOf(uint vehicle) => new(roster.FirstOrDefault(entry => entry.Id == vehicle)?.LinkKey
+            ?? throw BadInput($"Vehicle {vehicle} is not in the roster file."));
     }
 }

@@ -1,44 +1,26 @@
-using RsuProvenance.Protocol.Cryptography;
-
 namespace RsuProvenance.Core.Decoding;
 
-/// <summary>A roster's aliases in the few periods that were used last. Thread-safe.</summary>
-internal sealed class AliasCache(RoundKeys[] keys)
+/// <summary>Keeps a table of aliases for each of the few periods that were used last. Thread-safe.</summary>
+public sealed class AliasCache<TTable> where TTable : class
 {
     // Two periods meet every five minutes, and so may two dictionaries.
     private const int MostTables = 4;
 
-    private readonly Lock gate = new();
-
     // The latest used comes last.
-    private readonly List<(ushort Dictionary, uint Period, NameTable Aliases)> tables = [];
+    private readonly OrderedDictionary<(ushort Dictionary, uint Period), TTable> tables = [];
 
-    public NameTable Get(ushort dictionary, uint period)
+    /// <param name="update">Is given the packet's table, if there is one, and gives the table to keep, if any.</param>
+    public TTable? Get<TState>(PacketHeader header, TState state, Func<TTable?, TState, TTable?> update)
     {
-        lock (gate)
+        var key = (header.Dictionary, Alias.PeriodOf(header.Sequence));
+        lock (tables)
         {
-            var index = IndexOf(dictionary, period);
-            var aliases = index >= 0 ? tables[index].Aliases : Compute(dictionary, period);
-            if (index >= 0 || tables.Count == MostTables)
-                tables.RemoveAt(Math.Max(index, 0));
-            tables.Add((dictionary, period, aliases));
-            return aliases;
+            tables.Remove(key, out var known);
+            if (update(known, state) is not { } table)
+                return null;
+            if (tables.Count == MostTables)
+                tables.RemoveAt(0);
+            return tables[key] = table;
         }
-    }
-
-    private int IndexOf(ushort dictionary, uint period)
-    {
-        var index = tables.Count - 1;
-        while (index >= 0 && (tables[index].Dictionary, tables[index].Period) != (dictionary, period))
-            index--;
-        return index;
-    }
-
-    private NameTable Compute(ushort dictionary, uint period)
-    {
-        var aliases = new uint[keys.Length];
-        for (var i = 0; i < keys.Length; i++)
-            aliases[i] = Alias.Of(keys[i], dictionary, period);
-        return new NameTable(aliases);
     }
 }

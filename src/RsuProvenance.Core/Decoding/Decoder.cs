@@ -23,13 +23,6 @@ public sealed class Decoder
     [ThreadStatic]
     private static Search? idleSearch;
 
-    /// <summary>A decoder for the inward rule.</summary>
-    /// <exception cref="ArgumentException">The reach is below 1, or the filters or the kind are not valid.</exception>
-    public Decoder(SegmentTree tree, int reach, Filters filters, DecoderKind kind)
-        : this(RoutingRule.Inward(tree, reach), filters, kind)
-    {
-    }
-
     /// <exception cref="ArgumentException">The filters or the kind are not valid.</exception>
     public Decoder(RoutingRule rule, Filters filters, DecoderKind kind)
     {

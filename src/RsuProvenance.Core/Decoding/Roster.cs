@@ -9,7 +9,7 @@ public sealed class Roster
 {
     private readonly NameTable ids;
     private readonly RoundKeys[] keys;
-    private readonly AliasCache aliases;
+    private readonly AliasCache<NameTable> aliases = new();
 
     /// <summary>
     /// Takes the vehicles in the given order, which is the order that the search tries them in. One whose key is being
@@ -20,18 +20,13 @@ public sealed class Roster
     {
         keys = [.. vehicles.Select(each => RoundKeys.Expand(each.LinkKey))];
         ids = new NameTable([.. vehicles.Select(each => each.Id)]);
-        (aliases, Count) = (new AliasCache(keys), keys.Length);
+        Count = keys.Length;
     }
 
     private Roster(Roster whole, int count) =>
         (ids, keys, aliases, Count) = (whole.ids, whole.keys, whole.aliases, count);
 
     public int Count { get; }
-
-    /// <summary>Each id with its bytes in the order that they have in a block.</summary>
-    internal ReadOnlySpan<uint> Subjects => ids.Subjects.AsSpan(0, Count);
-
-    public bool Contains(uint vehicle) => IndexOf(vehicle) >= 0;
 
     /// <summary>The first vehicles, or all if there are no more. Nothing is copied.</summary>
     public Roster Take(int count)
@@ -43,14 +38,8 @@ public sealed class Roster
     /// <summary>The lowest id with an alias in a packet's period, found without a table; null if none.</summary>
     public uint? FindOwner(uint alias, PacketHeader header)
     {
-        var (period, lowest) = (Alias.PeriodOf(header.Sequence), (uint?)null);
-        for (var place = 0; place < Count; place++)
-        {
-            if (Alias.Of(keys[place], header.Dictionary, period) == alias && !(lowest < ids[place]))
-                lowest = ids[place];
-        }
-
-        return lowest;
+        var all = AliasesOf(keys, header);
+        return Enumerable.Range(0, Count).Where(place => all[place] == alias).Min(place => (uint?)ids[place]);
     }
 
     /// <summary>A vehicle's place in the order, or -1.</summary>
@@ -62,6 +51,15 @@ public sealed class Roster
     internal ref readonly RoundKeys KeysAt(int index) => ref keys[index];
 
     /// <summary>What the vehicles are called in a packet. The table may go on beyond <see cref="Count"/>.</summary>
-    internal NameTable NamesIn(PacketHeader header, DecoderKind decoder) =>
-        decoder.HasAliases() ? aliases.Get(header.Dictionary, Alias.PeriodOf(header.Sequence)) : ids;
+    internal NameTable NamesIn(PacketHeader header, DecoderKind decoder) => decoder.HasAliases()
+        ? aliases.Get(header, (keys, header), static (known, each) => known ?? new(AliasesOf(each.keys, each.header)))!
+        : ids;
+
+    private static uint[] AliasesOf(RoundKeys[] keys, PacketHeader header)
+    {
+        var aliases = new uint[keys.Length];
+        for (var place = 0; place < keys.Length; place++)
+            aliases[place] = Alias.Of(keys[place], header.Dictionary, Alias.PeriodOf(header.Sequence));
+        return aliases;
+    }
 }

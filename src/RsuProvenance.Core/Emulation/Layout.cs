@@ -92,7 +92,7 @@ public sealed record Layout(IReadOnlyList<Position> Road, Position Rsu)
     /// <exception cref="ArgumentException">A share would be shorter than a segment.</exception>
     public IReadOnlyList<Layout> ShareAmong(int rsus)
     {
-        var (line, length) = (Road.ToList(), Geodesy.Length(Road));
+        var (line, length) = (new MeasuredLine(Road), Geodesy.Length(Road));
         var share = length / rsus;
         if (share < SegmentLength)
         {
@@ -106,8 +106,8 @@ public sealed record Layout(IReadOnlyList<Position> Road, Position Rsu)
                let start = Math.Max(0, i * share - SegmentLength)
                select this with
                {
-                   Road = Stretch.Cut(line, start, Math.Min(length, (i + 1) * share + SegmentLength)),
-                   Rsu = Stretch.Cut(line, (i + 0.5) * share, endMetres: null)[0],
+                   Road = line.Stretch(start, Math.Min(length, (i + 1) * share + SegmentLength)),
+                   Rsu = line.At((i + 0.5) * share),
                    StartMetres = start,
                },
         ];
@@ -131,17 +131,6 @@ public sealed record Layout(IReadOnlyList<Position> Road, Position Rsu)
             .SelectMany((segment, i) => segment.Line.Skip(i > 0 ? 1 : 0))];
 
     /// <summary>The point of the road halfway along a segment.</summary>
-    public static Position Middle(Segment segment)
-    {
-        var left = Geodesy.Length(segment.Line) / 2;
-        foreach (var (a, b) in segment.Line.Zip(segment.Line.Skip(1)))
-        {
-            var step = Geodesy.Distance(a, b);
-            if (step > left)
-                return Geodesy.Between(a, b, left / step);
-            left -= step;
-        }
-
-        return segment.Line[^1];
-    }
+    public static Position Middle(Segment segment) =>
+        new MeasuredLine(segment.Line).At(Geodesy.Length(segment.Line) / 2);
 }

@@ -1,11 +1,12 @@
 using System.Globalization;
+using RsuProvenance.Core.Roads;
 
 namespace RsuProvenance.Core.Emulation;
 
 /// <summary>
 /// Free-flowing traffic on three lanes each way. The road starts full, and vehicles then enter at both ends at random.
 /// </summary>
-public sealed class SyntheticTraffic
+public sealed class SyntheticTraffic(IReadOnlyList<Position> road)
 {
     public const double DefaultSpeed = 105;
 
@@ -16,16 +17,7 @@ public sealed class SyntheticTraffic
     // Shares of the mean speed, from the lane by the median outward.
     private static readonly double[] LaneSpeeds = [1.2, 1.0, 0.8];
 
-    private readonly IReadOnlyList<Position> road;
-    private readonly double[] distances;
-
-    public SyntheticTraffic(IReadOnlyList<Position> road)
-    {
-        this.road = road;
-        distances = new double[road.Count];
-        for (var i = 1; i < road.Count; i++)
-            distances[i] = distances[i - 1] + Geodesy.Distance(road[i - 1], road[i]);
-    }
+    private readonly MeasuredLine line = new(road);
 
     /// <summary>How many vehicles are on the road at once, on average. By default 45 to the kilometre.</summary>
     public int? Vehicles { get; init; }
@@ -35,7 +27,7 @@ public sealed class SyntheticTraffic
 
     public int Seed { get; init; } = 1;
 
-    private double Length => distances[^1];
+    private double Length => line.Metres;
 
     /// <summary>A road that winds through an area, in streets about 200 m apart.</summary>
     public static Position[] Streets(Bounds area)
@@ -84,17 +76,11 @@ public sealed class SyntheticTraffic
 
     private Position PositionOf(Driver driver)
     {
-        var along = driver.Forward ? driver.Travelled : Length - driver.Travelled;
-        var found = Array.BinarySearch(distances, along);
-        var i = Math.Clamp(found >= 0 ? found : ~found - 1, 0, road.Count - 2);
-        var step = distances[i + 1] - distances[i];
-        if (step == 0)
-            return road[i];
-
-        var centre = Geodesy.Between(road[i], road[i + 1], (along - distances[i]) / step);
+        var (from, to, share) = line.StepAt(driver.Forward ? driver.Travelled : Length - driver.Travelled);
+        var (centre, step) = (Geodesy.Between(from, to, share), Math.Max(Geodesy.Distance(from, to), 1e-9));
         var shrink = Math.Cos(double.DegreesToRadians(centre.Latitude));
-        var north = (road[i + 1].Latitude - road[i].Latitude) * MetresPerDegree / step;
-        var east = Math.IEEERemainder(road[i + 1].Longitude - road[i].Longitude, 360) * shrink * MetresPerDegree / step;
+        var north = (to.Latitude - from.Latitude) * MetresPerDegree / step;
+        var east = Math.IEEERemainder(to.Longitude - from.Longitude, 360) * shrink * MetresPerDegree / step;
         var right = (driver.Forward ? 1 : -1) * (driver.Lane + 1) * LaneWidth / MetresPerDegree;
         return new Position(
             centre.Latitude - east * right, Math.IEEERemainder(centre.Longitude + north * right / shrink, 360));

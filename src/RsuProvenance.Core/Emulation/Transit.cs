@@ -5,9 +5,9 @@ namespace RsuProvenance.Core.Emulation;
 /// <summary>A packet on its way, with the vehicles that have embedded so far.</summary>
 internal sealed class Transit
 {
-    private readonly List<Participant> carriers = [];
-    private readonly List<Hop> path = [];
-    private readonly List<Fix> fixes = [];
+    private Participant[] carriers = [];
+    private Hop[] path = [];
+    private Fix[] fixes = [];
     private byte[] packet = [], payload = [], beforeSender = [];
     private uint sender;
     private int packetBytes;
@@ -33,7 +33,7 @@ internal sealed class Transit
     {
         if (relay.Cheat is FaultKind.HiddenRelay)
         {
-            carriers.Add(relay);
+            carriers = [.. carriers, relay];
             return;
         }
 
@@ -49,18 +49,10 @@ internal sealed class Transit
     }
 
     /// <summary>The packet as another vehicle overhears it now.</summary>
-    public Transit Copy()
-    {
-        var copy = new Transit { packet = packet, payload = payload, sender = sender, beforeSender = beforeSender };
-        copy.packetBytes = packetBytes;
-        copy.carriers.AddRange(carriers);
-        copy.path.AddRange(path);
-        copy.fixes.AddRange(fixes);
-        return copy;
-    }
+    public Transit Copy() => (Transit)MemberwiseClone();
 
     public Delivery Deliver(DateTimeOffset time) =>
-        new(time, packet, [.. path], [.. fixes])
+        new(time, packet, path, fixes)
         {
             Payload = payload,
             Sender = sender,
@@ -104,8 +96,8 @@ internal sealed class Transit
         if (Loss is not null)
             return;
         (sender, packetBytes) = (carrier.IdOnAir(packet), packetBytes + packet.Length);
-        carriers.Add(carrier);
-        path.Add(carrier.Claim!.Value);
-        fixes.Add(new Fix(carrier.Name, carrier.MovedAt, carrier.Position));
+        carriers = [.. carriers, carrier];
+        path = [.. path, carrier.Claim!.Value];
+        fixes = [.. fixes, new Fix(carrier.Name, carrier.MovedAt, carrier.Position)];
     }
 }

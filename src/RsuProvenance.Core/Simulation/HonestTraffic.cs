@@ -7,13 +7,10 @@ namespace RsuProvenance.Core.Simulation;
 /// <summary>A roster with keys, whose vehicles carry packets along random regular arrangements. Thread-safe.</summary>
 internal sealed class HonestTraffic
 {
-    private const ushort DictionaryVersion = 1;
-    private const int KeyBytes = 16;
-
     private readonly Trial trial;
     private readonly int seed;
     private readonly RegularPaths paths;
-    private readonly LinkKey[] keys;
+    private readonly Carrier carrier;
     private readonly Roster roster;
     private readonly Decoder decoder;
 
@@ -23,9 +20,10 @@ internal sealed class HonestTraffic
         var rule = scenario.BuildRule();
         (this.trial, this.seed, paths) = (trial, seed, new RegularPaths(rule, scenario.Hops));
         var vehicles = Enumerable.Range(0, scenario.N - 1)
-            .Select(id => (Id: (uint)id, LinkKey: Digest(~id)[..KeyBytes]))
+            .Select(id => (Id: (uint)id, LinkKey: Digest(~id)[..LinkKey.Size]))
             .ToList();
-        keys = [.. vehicles.Select(vehicle => new LinkKey(vehicle.LinkKey))];
+        var keys = vehicles.ConvertAll(vehicle => new LinkKey(vehicle.LinkKey));
+        carrier = new Carrier(trial.Filters, scenario.Decoder, Dictionary: 1, id => keys[(int)id]);
         roster = new Roster(vehicles);
         decoder = new Decoder(rule, trial.Filters, scenario.Decoder);
     }
@@ -34,55 +32,26 @@ internal sealed class HonestTraffic
     public TrialResult Send(int first, int count)
     {
         var random = new Random(BitConverter.ToInt32(Digest(first)));
-        var path = new Hop[trial.Scenario.Hops];
-        var segments = trial.Distribution?.Depths.Select(depth => depth + 1).ToArray() ?? new int[path.Length];
-        var packet = new byte[Packet.MaxBytes];
+        var segments = trial.Distribution?.Depths.Select(depth => depth + 1).ToArray()
+            ?? new int[trial.Scenario.Hops];
         var result = default(TrialResult);
         for (var number = first; number < first + count; number++)
         {
             if (trial.Distribution is null)
                 paths.Draw(random, segments);
-            ChooseVehicles(random, segments, path);
-            var (from, length) = Carry(packet, path, (uint)number);
-            result += Judge(decoder.Decode(packet.AsSpan(0, length), from, roster), path) with { Bytes = length };
+            var path = ChooseVehicles(random, segments);
+            var (from, packet) = carrier.Carry(path, (uint)number);
+            result += Judge(decoder.Decode(packet, from, roster), path) with { Bytes = packet.Length };
         }
 
         return result;
     }
 
     // A path runs from the source, and the segments from the RSU.
-    private void ChooseVehicles(Random random, int[] segments, Hop[] path)
+    private Hop[] ChooseVehicles(Random random, int[] segments)
     {
-        for (var chosen = 0; chosen < path.Length;)
-        {
-            var vehicle = (uint)random.Next(keys.Length);
-            var earlier = 0;
-            while (earlier < chosen && path[earlier].Vehicle != vehicle)
-                earlier++;
-            if (earlier < chosen)
-                continue;
-
-            path[chosen] = new Hop(vehicle, segments[path.Length - 1 - chosen]);
-            chosen++;
-        }
-    }
-
-    /// <returns>The last vehicle's id on the air, and the packet's length.</returns>
-    private (uint From, int Length) Carry(byte[] packet, Hop[] path, uint sequence)
-    {
-        var (filters, kind, source) = (trial.Filters, trial.Scenario.Decoder, path[0]);
-        var length = Packet.Start(
-            packet, filters, kind, DictionaryVersion, source.Vehicle, sequence, keys[source.Vehicle], source.Segment);
-        for (var hop = 1; hop < path.Length; hop++)
-        {
-            length = Packet.Relay(
-                packet.AsSpan(0, length), packet, filters, kind, OnAir(path[hop - 1]), keys[path[hop].Vehicle],
-                path[hop].Segment);
-        }
-
-        return (OnAir(path[^1]), length);
-
-        uint OnAir(Hop hop) => Packet.IdOnAir(kind, DictionaryVersion, hop.Vehicle, sequence, keys[hop.Vehicle]);
+        var vehicles = Enumerable.InfiniteSequence(0, 1).Select(_ => (uint)random.Next(roster.Count)).Distinct();
+        return [.. Enumerable.Reverse(segments).Zip(vehicles, (segment, vehicle) => new Hop(vehicle, segment))];
     }
 
     private static TrialResult Judge(Decoded decoded, Hop[] path) => new(

@@ -6,15 +6,9 @@ namespace RsuProvenance.Service.Ingest;
 /// </summary>
 internal sealed class AliasTables(RosterLayouts layouts)
 {
-    /// <summary>Two periods meet every five minutes, and so may two dictionaries.</summary>
-    private const int MostTables = 4;
-
     private static readonly TimeSpan Timely = TimeSpan.FromMinutes(5);
 
-    private readonly Lock gate = new();
-
-    /// <summary>The latest used comes first, with the roster that it was last brought up to.</summary>
-    private readonly List<(AliasTable Table, RsuRoster? Roster)> tables = [];
+    private readonly AliasCache<Known> tables = new();
 
     /// <summary>The lowest id with an alias, among the keys that held when the packet was heard.</summary>
     public uint? FindOwner(uint alias, RsuRoster roster, IncomingPacket packet)
@@ -23,37 +17,24 @@ internal sealed class AliasTables(RosterLayouts layouts)
         // the roster's keys, which is less than an honest search does.
         var header = packet.Header!.Value;
         var isTimely = IsTimely(packet.HeardAt ?? packet.ReceivedAt) || IsTimely(packet.Now);
-        return roster.LastEra is null && Get(header, isTimely, upTo: null) is { } table
-            ? Find(table) ?? Find(Get(header, isTimely: true, roster)!)
+        return roster.LastEra is null && tables.Get(header, isTimely ? header : (PacketHeader?)null, Start) is { } found
+            ? Find(found) ?? Find(tables.Get(header, found, (known, last) => (known ?? last).UpTo(roster))!)
             : layouts.At(roster, packet.KeysAt).FindOwner(alias, header);
+
+        static Known? Start(Known? known, PacketHeader? timely) =>
+            known ?? (timely is { } first ? new(new AliasTable(first), Roster: null) : null);
 
         bool IsTimely(DateTime time) => Sequence.Distance(header.Sequence, time) <= Timely;
 
-        uint? Find(AliasTable table)
-        {
-            var owner = table.Find(alias);
-            while (owner is { } id && !roster.KeysOf(id)
-                .Any(key => key.Until > packet.KeysAt && table.AliasOf(key.LinkKeyAt(roster.Rsu)) == alias))
-                owner = id < uint.MaxValue ? table.Find(alias, least: id + 1) : null;
-            return owner;
-        }
+        uint? Find(Known known) => known.Table.Owners(alias).SelectMany(roster.KeysOf).FirstOrDefault(
+            key => key.Until > packet.KeysAt && known.Table.AliasOf(key.LinkKeyAt(roster.Rsu)) == alias)?.Id;
     }
 
-    private AliasTable? Get(PacketHeader header, bool isTimely, RsuRoster? upTo)
+    /// <param name="Roster">The one that the table was last brought up to.</param>
+    private sealed record Known(AliasTable Table, RsuRoster? Roster)
     {
-        lock (gate)
-        {
-            var place = tables.FindIndex(each => each.Table.Covers(header));
-            if (place < 0 && !isTimely)
-                return null;
-
-            var (table, known) = place < 0 ? (new AliasTable(header), null) : tables[place];
-            if (upTo is not null && !ReferenceEquals(upTo, known))
-                (table, known) = (table.With(upTo.Keys(known).Select(key => (key.Id, key.LinkKeyAt(upTo.Rsu)))), upTo);
-            if (place >= 0 || tables.Count == MostTables)
-                tables.RemoveAt(place < 0 ? MostTables - 1 : place);
-            tables.Insert(0, (table, known));
-            return table;
-        }
+        public Known UpTo(RsuRoster now) => ReferenceEquals(now, Roster)
+            ? this
+            : new(Table.With(now.Keys(Roster).Select(key => (key.Id, key.LinkKeyAt(now.Rsu)))), now);
     }
 }

@@ -126,7 +126,7 @@ public class DecoderTests
     {
         var first = new Roster([(9, new byte[16]), (0, new byte[16]), (4, new byte[16])]).Take(2);
 
-        Assert.Equal((2, true, true, false), (first.Count, first.Contains(9), first.Contains(0), first.Contains(4)));
+        Assert.Equal((2, 0, 1, -1), (first.Count, first.IndexOf(9), first.IndexOf(0), first.IndexOf(4)));
     }
 
     [Fact]

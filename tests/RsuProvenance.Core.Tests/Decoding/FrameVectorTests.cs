@@ -1,5 +1,6 @@
 using System.Text.Json;
 using RsuProvenance.Core.Decoding;
+using RsuProvenance.Core.Routing;
 using RsuProvenance.Protocol;
 
 namespace RsuProvenance.Core.Tests.Decoding;
@@ -20,7 +21,7 @@ public class FrameVectorTests
         var roster = new Roster([.. Vectors.Vehicles.Select(vehicle => (vehicle.Id, LinkKeyOf(vehicle.Id)))]);
         Assert.True(Frame.TryParse(Convert.FromHexString(item.Frame), out var frame, out _));
 
-        var decoded = new Decoder(tree, Vectors.Reach, Vectors.Filters, item.Kind)
+        var decoded = new Decoder(RoutingRule.Inward(tree, Vectors.Reach), Vectors.Filters, item.Kind)
             .Decode(frame.Packet, frame.Payload, frame.Sender, roster);
 
         Assert.Equal(Enum.Parse<Outcome>(item.Outcome, ignoreCase: true), decoded.Outcome);

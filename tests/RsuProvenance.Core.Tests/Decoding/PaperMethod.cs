@@ -32,9 +32,10 @@ internal sealed class PaperMethod
             return (Outcome.Altered, []);
 
         var senders = new List<int>[roster.Count];
+        var names = roster.NamesIn(header, rules.Kind);
         for (var vehicle = 0; vehicle < roster.Count; vehicle++)
-            senders[vehicle] = Scan(edges, vehicle, Blocks.Edge(header, 0), roster.Subjects);
-        int[][] paths = roster.Contains(from) ? [.. Paths(senders, [roster.IndexOf(from)])] : [];
+            senders[vehicle] = Scan(edges, vehicle, Blocks.Edge(header, 0), names.Subjects);
+        int[][] paths = roster.IndexOf(from) >= 0 ? [.. Paths(senders, [roster.IndexOf(from)])] : [];
 
         Hop[][] fitting = [.. paths.SelectMany(path => Arrangements(path, breaks: 0))];
         if (fitting.Where(IsAccepted).ToArray() is [_, ..] regular)

@@ -71,7 +71,8 @@ public class PropertyTests
             path[0] = path[0] with { Segment = random.Next(tree.Count) + 1 };
             var packet = road.Send(path);
 
-            var answers = Road.CodePaths.Select(codePath => new Decoder(tree, 2, filters, kind) { CodePath = codePath })
+            var answers = Road.CodePaths
+                .Select(codePath => new Decoder(RoutingRule.Inward(tree, 2), filters, kind) { CodePath = codePath })
                 .Select(decoder => Json(decoder.Decode(packet, path[^1].Vehicle, road.Roster, budget: 10_000)));
 
             Assert.Single(answers.Distinct());

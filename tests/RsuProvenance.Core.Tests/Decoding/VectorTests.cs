@@ -1,5 +1,6 @@
 using System.Text.Json;
 using RsuProvenance.Core.Decoding;
+using RsuProvenance.Core.Routing;
 using RsuProvenance.Protocol;
 
 namespace RsuProvenance.Core.Tests.Decoding;
@@ -56,7 +57,7 @@ public class VectorTests
         {
             var tree = new SegmentTree([.. Segments.OrderBy(link => link.Id).Select(link => link.Parent)]);
             var roster = new Roster([.. Vehicles.Select(vehicle => (vehicle.Id, LinkKeyOf(vehicle.Id)))]);
-            return new Decoder(tree, Reach, Filters, Kind) { CodePath = path }
+            return new Decoder(RoutingRule.Inward(tree, Reach), Filters, Kind) { CodePath = path }
                 .Decode(Convert.FromHexString(item.Packet), item.From, roster);
         }
 

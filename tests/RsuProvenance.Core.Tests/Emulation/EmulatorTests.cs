@@ -84,7 +84,8 @@ public class EmulatorTests
         {
             peak = Math.Max(peak, road.Roster.Count);
             Assert.All(
-                tick.Deliveries.SelectMany(each => each.Path), hop => Assert.True(road.Roster.Contains(hop.Vehicle)));
+                tick.Deliveries.SelectMany(each => each.Path),
+                hop => Assert.NotEqual(-1, road.Roster.IndexOf(hop.Vehicle)));
         }
 
         Assert.Equal(road.Census.PeakRoster, peak);
