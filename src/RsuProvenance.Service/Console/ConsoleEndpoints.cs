@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Net.Http.Headers;
 
 // Not named after its folder: a namespace called Console would hide System.Console from the rest of the service.
@@ -8,6 +9,8 @@ namespace RsuProvenance.Service.WebConsole;
 internal static class ConsoleEndpoints
 {
     private const string Folder = "wwwroot/";
+
+    private static readonly FileExtensionContentTypeProvider MediaTypes = new();
 
     public static void MapConsole(this IEndpointRouteBuilder app)
     {
@@ -54,16 +57,8 @@ internal static class ConsoleEndpoints
             }
             : null);
 
-    private static string? MediaTypeOf(string name) => Path.GetExtension(name) switch
-    {
-        ".html" => "text/html; charset=utf-8",
-        ".js" => "text/javascript; charset=utf-8",
-        ".css" => "text/css; charset=utf-8",
-        ".txt" => "text/plain; charset=utf-8",
-        ".json" => "application/json",
-        ".svg" => "image/svg+xml",
-        _ => null,
-    };
+    private static string? MediaTypeOf(string name) => !MediaTypes.TryGetContentType(name, out var type) ? null
+        : type.StartsWith("text/", StringComparison.Ordinal) ? $"{type}; charset=utf-8" : type;
 
     private static string ContentSecurityPolicy(Settings settings) =>
         "default-src 'none'; script-src 'self'; style-src 'self'; " +

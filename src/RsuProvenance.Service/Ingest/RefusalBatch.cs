@@ -34,27 +34,19 @@ internal sealed class RefusalBatch(uint rsu)
 
     public async Task SaveAsync(ProvenanceDb db, CancellationToken ct)
     {
-        // Replicas take their locks in one order.
-        var counts = codes.OrderBy(pair => pair.Key, StringComparer.Ordinal).ToArray();
         await using var transaction = await db.Database.BeginTransactionAsync(ct);
         if (!await db.LockRsuAsync(rsu, "KEY SHARE", ct))
             return;
 
-        var (noted, shared) = (await WithoutErasedVehiclesAsync(db, ct), await db.SharedRosterOfAsync(rsu, ct));
+        // Replicas take their locks in one order.
+        var counts = codes.OrderBy(code => code.Key, StringComparer.Ordinal).Select(code => new RefusalCount(
+            rsu, code.Value.LastAt.Floor(RefusalCount.Span), code.Key, code.Value.Count, code.Value.LastAt));
+        var shared = await db.SharedRosterOfAsync(rsu, ct);
+        var recent = (await WithoutErasedVehiclesAsync(db, ct)).Select(noted => new RecentRefusal(
+            rsu, Guid.NewGuid(), noted.At, noted.Refusal.Code.Name, Storable(noted.Refusal.Detail), noted.From,
+            noted.Source, shared, Era: 0));
+        await db.RunAsync([db.AddingUp([.. counts]), db.Replacing([.. recent])], ct);
         await db.Database.ExecuteSqlAsync($"""
-            INSERT INTO refusal_counts AS old (rsu, start, code, count, last_at)
-            SELECT {(long)rsu}, * FROM unnest({Column(counts, c => c.Value.LastAt.Floor(RefusalCount.Span))},
-                {Column(counts, c => c.Key)}, {Column(counts, c => c.Value.Count)},
-                {Column(counts, c => c.Value.LastAt)})
-            ON CONFLICT (rsu, start, code) DO UPDATE SET count = old.count + excluded.count,
-                last_at = greatest(old.last_at, excluded.last_at);
-
-            INSERT INTO recent_refusals (rsu, shared_roster, id, at, code, detail, from_vehicle, source)
-            SELECT {(long)rsu}, {shared}, * FROM unnest(
-                {Column(noted, _ => Guid.NewGuid())}, {Column(noted, n => n.At)},
-                {Column(noted, n => n.Refusal.Code.Name)}, {Column(noted, n => Storable(n.Refusal.Detail))},
-                {Column(noted, n => (long?)n.From)}, {Column(noted, n => (long?)n.Source)});
-
             DELETE FROM recent_refusals WHERE rsu = {(long)rsu} AND id IN (
                 SELECT id FROM recent_refusals WHERE rsu = {(long)rsu}
                 ORDER BY at DESC, id OFFSET {Limits.RecentRefusals});
@@ -94,7 +86,4 @@ internal sealed class RefusalBatch(uint rsu)
     /// <summary>A detail may name a sender's own field, and PostgreSQL takes neither NUL nor broken Unicode.</summary>
     private static string Storable(string text) =>
         Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
-
-    private static TValue[] Column<TRow, TValue>(TRow[] rows, Converter<TRow, TValue> column) =>
-        Array.ConvertAll(rows, column);
 }

@@ -8,7 +8,6 @@ internal sealed class RsuSummaries(ProvenanceDb db, uint rsu, Presence presence)
 {
     public Presence Presence => presence;
     public IQueryable<Location> Locations => db.Locations.Where(row => row.Rsu == rsu);
-    public IQueryable<Sighting> Sightings => db.Sightings.Where(row => row.Rsu == rsu);
     public IQueryable<MinuteIndexEntry> MinuteIndex => db.MinuteIndex.Where(row => row.Rsu == rsu);
     public IQueryable<OutcomeCount> OutcomeCounts => db.OutcomeCounts.Where(row => row.Rsu == rsu);
 

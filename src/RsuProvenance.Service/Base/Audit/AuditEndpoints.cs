@@ -14,9 +14,8 @@ internal static class AuditEndpoints
         Query<AuditQuery> query, ProvenanceDb db, CancellationToken ct)
     {
         var (entries, paging) = (query.Value.Apply(db.Audit), query.Value.Page ?? new());
-        if (paging.Cursor is { } cursor)
+        if (paging.TimeAndNumber() is var (at, id))
         {
-            var (at, id) = Cursors.ReadTimeAndNumber(cursor);
             entries = entries.Where(row =>
                 EF.Functions.LessThan(ValueTuple.Create(row.At, row.Id), ValueTuple.Create(at, id)));
         }

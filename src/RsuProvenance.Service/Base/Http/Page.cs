@@ -25,6 +25,12 @@ internal record PageQuery
     /// <summary>The one-number key after which the page starts, or null for the first page.</summary>
     public long? After() => Cursor is null ? null : Cursors.Read(Cursor, 1)[0];
 
+    /// <summary>The same for a key that is a time, in ticks, and then a number.</summary>
+    public (DateTime Time, long Number)? TimeAndNumber() =>
+        Cursor is not null && Cursors.Read(Cursor, 2) is [var ticks, var number]
+            ? (new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc), number)
+            : null;
+
     /// <summary>Takes one page from a query that is already sorted and starts after the cursor.</summary>
     public async Task<Page<T>> TakeAsync<T>(IQueryable<T> sorted, Func<T, long[]> key, CancellationToken ct) =>
         Cut(await sorted.Take(Limit + 1).ToListAsync(ct), key);
@@ -43,7 +49,7 @@ internal static class Cursors
 {
     private const int ChecksumBytes = 4;
 
-    public static RefusalException Unreadable =>
+    private static RefusalException Unreadable =>
         RefusalCode.InvalidRequest.Exception("cursor must be the `next` of an earlier page of this list, unchanged.");
 
     public static string Write(long[] key)
@@ -53,12 +59,6 @@ internal static class Cursors
             BinaryPrimitives.WriteInt64BigEndian(bytes.AsSpan(index * sizeof(long)), part);
         return Base64Url.EncodeToString([.. bytes, .. SHA256.HashData(bytes).AsSpan(0, ChecksumBytes)]);
     }
-
-    /// <summary>Reads a key that is a time, in ticks, and then a number.</summary>
-    public static (DateTime Time, long Number) ReadTimeAndNumber(string cursor) =>
-        Read(cursor, 2) is [>= 0 and var ticks, var number] && ticks <= DateTime.MaxValue.Ticks
-            ? (new DateTime(ticks, DateTimeKind.Utc), number)
-            : throw Unreadable;
 
     public static long[] Read(string cursor, int parts)
     {

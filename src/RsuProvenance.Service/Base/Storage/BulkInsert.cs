@@ -14,9 +14,9 @@ internal static class BulkInsert
     public static NpgsqlBatchCommand Replacing<T>(this ProvenanceDb db, ICollection<T> rows, string condition = "true")
         where T : class => db.Upsert(rows, column => $"excluded.{column}", condition);
 
-    /// <summary>Adds summaries to those that have their keys: counts add up, and times widen.</summary>
-    public static NpgsqlBatchCommand AddingUp<T>(this ProvenanceDb db, ICollection<T> rows) where T : Summary =>
-        db.Upsert(rows, column => column is "receptions"
+    /// <summary>Adds rows to those that have their keys: counts add up, and times widen.</summary>
+    public static NpgsqlBatchCommand AddingUp<T>(this ProvenanceDb db, ICollection<T> rows) where T : class =>
+        db.Upsert(rows, column => column is "receptions" or "count"
             ? $"old.{column} + excluded.{column}"
             : $"{(column is "first_at" ? "least" : "greatest")}(old.{column}, excluded.{column})", "true");
 
@@ -49,7 +49,8 @@ internal static class BulkInsert
     private static NpgsqlParameter ValuesOf<T>(IProperty column, ICollection<T> rows) where T : class
     {
         var (mapping, getter) = (column.GetRelationalTypeMapping(), column.GetGetter());
-        var values = Array.CreateInstance(mapping.Converter?.ProviderClrType ?? column.ClrType, rows.Count);
+        var type = mapping.Converter?.ProviderClrType ?? column.ClrType;
+        var values = Array.CreateInstance(column.ClrType == typeof(uint?) ? typeof(long?) : type, rows.Count);
         foreach (var (index, value) in rows.Select(getter.GetClrValue).Index())
             values.SetValue(mapping.Converter?.ConvertToProvider(value) ?? value, index);
         return new() { Value = values, DataTypeName = $"{mapping.StoreType}[]" };

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Microsoft.EntityFrameworkCore.Storage;
 
 namespace RsuProvenance.Service.Storage;
 
@@ -11,17 +12,23 @@ internal static class Partitions
 {
     private const int DaysAhead = 7;
     private const int MostDaily = 90;
-    private const string DayFormat = "yyyyMMdd";
 
     public static async Task CreateAheadAsync(ProvenanceDb db, DateTime now, Settings settings, CancellationToken ct)
     {
         // From yesterday, for a replica whose clock is a little behind at midnight.
         for (var day = now.Date.AddDays(-1); day <= now.Date.AddDays(DaysAhead);)
         {
-            var covering = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > day);
-            day = covering?.Start <= day
-                ? covering.End
-                : await CreateAsync(db, day, settings.RetentionDays <= MostDaily ? 1 : 7, ct);
+            await using var transaction = await LockAsync(db, ct);
+            var next = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > day);
+            if (next is null || next.Start > day)
+            {
+                var end = day.AddDays(settings.RetentionDays <= MostDaily ? 1 : 7);
+                next = new Partition(day, next?.Start < end ? next.Start : end);
+                await db.Database.ExecuteSqlRawAsync(next.Create, ct);
+            }
+
+            await transaction.CommitAsync(ct);
+            day = next.End;
         }
     }
 
@@ -35,7 +42,9 @@ internal static class Partitions
         {
             if (await LongReadersAsync(db, ct) is [_, ..] readers)
                 return readers;
-            await AlterAsync(db, () => Task.FromResult<string?>($"DROP TABLE IF EXISTS {partition.Name}"), ct);
+            await using var transaction = await LockAsync(db, ct);
+            await db.Database.ExecuteSqlRawAsync(partition.Drop, ct);
+            await transaction.CommitAsync(ct);
         }
 
         return [];
@@ -50,44 +59,13 @@ internal static class Partitions
                 AND coalesce(xact_start, '-infinity') < now() - interval '1 second'
             """).ToListAsync(ct);
 
-    /// <returns>The day up to which receptions now have a partition.</returns>
-    private static async Task<DateTime> CreateAsync(ProvenanceDb db, DateTime start, int days, CancellationToken ct)
+    /// <summary>Commits queue behind a drop, so a change that cannot get its table at once gives up for now.</summary>
+    private static async Task<IDbContextTransaction> LockAsync(ProvenanceDb db, CancellationToken ct)
     {
-        var end = start.AddDays(days);
-        await AlterAsync(db, async () =>
-        {
-            // Under the lock, another replica's work shows.
-            var next = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > start);
-            if (next?.Start <= start)
-            {
-                end = next.End;
-                return null;
-            }
-
-            // Attaching, unlike CREATE TABLE ... PARTITION OF, waits for no commit and no backup.
-            end = next?.Start < end ? next.Start : end;
-            var name = new Partition(start, end).Name;
-            return $"""
-                CREATE TABLE {name} (
-                    LIKE stored_receptions INCLUDING CONSTRAINTS, CONSTRAINT pk_{name} PRIMARY KEY (rsu, number));
-                ALTER TABLE stored_receptions ATTACH PARTITION {name}
-                FOR VALUES FROM ('{start:yyyy-MM-dd} 00:00Z') TO ('{end:yyyy-MM-dd} 00:00Z')
-                """;
-        }, ct);
-        return end;
-    }
-
-    /// <summary>
-    /// Commits queue behind a drop, so a change that cannot get its lock at once gives up until later.
-    /// </summary>
-    private static async Task AlterAsync(ProvenanceDb db, Func<Task<string?>> statement, CancellationToken ct)
-    {
-        await using var transaction = await db.Database.BeginTransactionAsync(ct);
-        await db.Database.ExecuteSqlRawAsync("SELECT pg_advisory_xact_lock(hashtext('rsu partitions'))", ct);
-        await db.Database.ExecuteSqlRawAsync("SET LOCAL lock_timeout = '250ms'", ct);
-        if (await statement() is { } sql)
-            await db.Database.ExecuteSqlRawAsync(sql, ct);
-        await transaction.CommitAsync(ct);
+        var transaction = await db.Database.BeginTransactionAsync(ct);
+        await db.Database.ExecuteSqlRawAsync(
+            "SELECT pg_advisory_xact_lock(hashtext('rsu partitions')); SET LOCAL lock_timeout = '250ms'", ct);
+        return transaction;
     }
 
     private static async Task<IEnumerable<Partition>> ListAsync(ProvenanceDb db, CancellationToken ct)
@@ -100,11 +78,20 @@ internal static class Partitions
         return names.Select(name => name.Split('_')).Select(parts => new Partition(Day(parts[1]), Day(parts[2])));
     }
 
-    private static DateTime Day(string text) => DateTime.ParseExact(text, DayFormat, CultureInfo.InvariantCulture);
+    private static DateTime Day(string text) => DateTime.ParseExact(text, "yyyyMMdd", CultureInfo.InvariantCulture);
 
     private sealed record Partition(DateTime Start, DateTime End)
     {
-        public string Name =>
-            string.Create(CultureInfo.InvariantCulture, $"receptions_{Start:yyyyMMdd}_{End:yyyyMMdd}");
+        public string Drop => $"DROP TABLE IF EXISTS {Name}";
+
+        /// <summary>Attaching, unlike CREATE TABLE ... PARTITION OF, waits for no commit and no backup.</summary>
+        public string Create => $"""
+            CREATE TABLE {Name} (
+                LIKE stored_receptions INCLUDING CONSTRAINTS, CONSTRAINT pk_{Name} PRIMARY KEY (rsu, number));
+            ALTER TABLE stored_receptions ATTACH PARTITION {Name}
+            FOR VALUES FROM ('{Start:yyyy-MM-dd} 00:00Z') TO ('{End:yyyy-MM-dd} 00:00Z')
+            """;
+
+        private string Name => $"receptions_{Start:yyyyMMdd}_{End:yyyyMMdd}";
     }
 }

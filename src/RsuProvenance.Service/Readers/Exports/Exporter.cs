@@ -58,7 +58,7 @@ internal sealed class Exporter : IDisposable
         HttpContext context, ExportQuery query, ReceptionSearch search, int most,
         [EnumeratorCancellation] CancellationToken ct)
     {
-        ReceptionKey? before = null;
+        (DateTime, long)? before = null;
         for (var left = most; left > 0; left -= Limits.Page)
         {
             if (!await context.IsStillAuthorisedAsync())
@@ -67,7 +67,7 @@ internal sealed class Exporter : IDisposable
             yield return page;
             if (page.Count < Limits.Page)
                 break;
-            before = ReceptionKey.Of(page[^1]);
+            before = (page[^1].ReceivedAt, page[^1].Number);
         }
     }
 

@@ -17,10 +17,8 @@ internal static class ReceptionEndpoints
         Query<ReceptionQuery> query, ReceptionSearch search, CancellationToken ct)
     {
         var page = query.Value.Page ?? new();
-        var before = page.Cursor is { } cursor ? ReceptionKey.FromCursor(cursor) : (ReceptionKey?)null;
-        var found = await search.FindAsync(query.Value, before, page.Limit + 1, ct);
-        return TypedResults.Ok(
-            page.Cut(found, reception => ReceptionKey.Of(reception).ToCursor()).Select(ReceptionResponse.Of));
+        var found = await search.FindAsync(query.Value, page.TimeAndNumber(), page.Limit + 1, ct);
+        return TypedResults.Ok(page.Cut(found, row => [row.ReceivedAt.Ticks, row.Number]).Select(ReceptionResponse.Of));
     }
 
     private static async Task<Ok<ReceptionResponse>> GetReception(

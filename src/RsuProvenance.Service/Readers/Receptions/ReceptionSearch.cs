@@ -2,20 +2,6 @@ using RsuProvenance.Service.Projections;
 
 namespace RsuProvenance.Service.Receptions;
 
-/// <summary>A reception's place in the newest-first order.</summary>
-internal readonly record struct ReceptionKey(DateTime ReceivedAt, long Number)
-{
-    public static ReceptionKey Of(Reception reception) => new(reception.ReceivedAt, reception.Number);
-
-    public static ReceptionKey FromCursor(string cursor)
-    {
-        var (receivedAt, number) = Cursors.ReadTimeAndNumber(cursor);
-        return new(receivedAt, number);
-    }
-
-    public long[] ToCursor() => [ReceivedAt.Ticks, Number];
-}
-
 /// <summary>Finds an RSU's receptions, newest first, at a cost that does not grow with how many there are.</summary>
 internal sealed class ReceptionSearch(HttpContext context)
 {
@@ -32,7 +18,7 @@ internal sealed class ReceptionSearch(HttpContext context)
     /// <param name="filter">The same for every page of one request.</param>
     /// <param name="before">Only receptions that come after this one in the order.</param>
     public async Task<List<Reception>> FindAsync(
-        ReceptionFilter filter, ReceptionKey? before, int most, CancellationToken ct)
+        ReceptionFilter filter, (DateTime ReceivedAt, long Number)? before, int most, CancellationToken ct)
     {
         var receptions = matching ??= await filter.FindAsync(db, rsu, ct);
         if (before is var (receivedAt, number))

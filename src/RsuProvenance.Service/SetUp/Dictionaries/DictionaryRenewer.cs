@@ -92,13 +92,7 @@ internal sealed class DictionaryRenewer(
         {
             if ((await db.CurrentDictionaryAsync(current.Rsu, ct))?.Version != current.Version)
                 return null;
-            var version = await versions.NextAsync(db, current.Rsu, minVersion: null, ct);
-            var segments = await db.SegmentsOf(current.Rsu, current.Version).ToArrayAsync(ct);
-            var renewed = new CutDictionary(
-                cut.With(version, cut.Rules with { Filters = next.Filters }),
-                next with { Version = version, PublishedAt = db.Clock.Now },
-                Array.ConvertAll(segments, segment => segment with { Dictionary = version }),
-                Warnings: []);
+            next = await versions.AddNextAsync(db, cut, next, minVersion: null, ct);
             db.Add(new AuditEntry
             {
                 At = db.Clock.Now,
@@ -107,11 +101,10 @@ internal sealed class DictionaryRenewer(
                 Action = "published a dictionary",
                 Rsu = current.Rsu,
                 Filter = "{}",
-                Detail = JsonSerializer.Serialize(new { current.Rsu, version, next.N, reason }, Json.Options),
+                Detail = JsonSerializer.Serialize(new { next.Rsu, next.Version, next.N, reason }, Json.Options),
                 Status = StatusCodes.Status201Created,
             });
-            await renewed.SaveAsync(db, await db.Rsus.SingleAsync(row => row.Id == current.Rsu, ct), ct);
-            return renewed.Stored;
+            return next;
         }, ct);
         if (published is null)
             return;

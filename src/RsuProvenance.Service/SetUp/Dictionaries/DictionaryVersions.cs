@@ -16,7 +16,27 @@ internal sealed class DictionaryVersions
     public void NoteHandedOut(StoredDictionary dictionary) =>
         handedOut.AddOrUpdate(dictionary.Rsu, dictionary.Version, (_, known) => Math.Max(known, dictionary.Version));
 
-    public async Task<ushort> NextAsync(ProvenanceDb db, uint rsu, int? minVersion, CancellationToken ct)
+    /// <summary>Stores a cut as the RSU's next dictionary, within a change to its roster.</summary>
+    public async Task<StoredDictionary> AddNextAsync(
+        ProvenanceDb db, SegmentDictionary cut, StoredDictionary stored, int? minVersion, CancellationToken ct)
+    {
+        cut = cut.With(await NextAsync(db, cut.Rsu, minVersion, ct), cut.Rules with { Filters = stored.Filters });
+        using var key = (await db.Rsus.SingleAsync(row => row.Id == cut.Rsu, ct)).OpenSigningKey();
+        db.AddRange(SegmentsOf(cut));
+        db.Add(new StoredBroadcast(cut.Rsu, cut.Version, Broadcast.Sign(cut, key)));
+        db.Add(stored = stored with { Version = cut.Version, PublishedAt = db.Clock.Now });
+        await db.SaveChangesAsync(ct);
+        return stored;
+    }
+
+    public static IEnumerable<StoredSegment> SegmentsOf(SegmentDictionary cut) =>
+        from segment in cut.Segments
+        select new StoredSegment(
+            cut.Rsu, cut.Version, segment.Id, segment.Parent, segment.Depth, segment.StartMetres, segment.EndMetres,
+            segment.Bounds.South, segment.Bounds.West, segment.Bounds.North, segment.Bounds.East,
+            JsonSerializer.Serialize(LineString.Through(segment.Line), Json.Options));
+
+    private async Task<ushort> NextAsync(ProvenanceDb db, uint rsu, int? minVersion, CancellationToken ct)
     {
         var stored = (await db.CurrentDictionaryAsync(rsu, ct))?.Version
             ?? await db.RemovalsOf(rsu).MaxAsync(removal => removal.LastVersion, ct) ?? 0;

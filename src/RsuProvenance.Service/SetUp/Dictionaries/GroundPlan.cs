@@ -10,14 +10,11 @@ internal sealed class GroundPlan
     private const double UsualRangeMetres = 500;
 
     private readonly DictionaryRequest request;
-    private readonly IReadOnlyList<Position> points = [];
-    private readonly AreaGrid? grid;
-    private readonly int segments, reach = 1;
 
     /// <param name="road">Null where the request gives an area.</param>
-    /// <param name="rsu">Null for the road's start, or the area's middle.</param>
+    /// <param name="position">The RSU's. Null for the road's start, or the area's middle.</param>
     /// <exception cref="RefusalException">The road or area is not usable, or is past a limit.</exception>
-    public GroundPlan(DictionaryRequest request, Road? road, Position? rsu)
+    public GroundPlan(DictionaryRequest request, Road? road, uint rsu, Position? position)
     {
         this.request = request;
         try
@@ -25,18 +22,17 @@ internal sealed class GroundPlan
             if (road is null)
             {
                 var area = request.Area!.ToBounds();
-                RsuPosition = rsu ?? new((area.South + area.North) / 2, (area.West + area.East) / 2);
-                grid = LayOut(area, request.SegmentLength!.Value);
+                RsuPosition = position ?? new((area.South + area.North) / 2, (area.West + area.East) / 2);
+                Draft = SegmentDictionary.Cut(rsu, 1, LayOut(area, request.SegmentLength!.Value), request.Rules);
             }
             else
             {
                 Warnings.AddRange(road.Warnings);
-                (RsuPosition, points) = (rsu ?? road.Points[0], FitFrame(road.Points));
-                (segments, reach) = CountSegments();
+                (RsuPosition, var points) = (position ?? road.Points[0], FitFrame(road.Points));
+                var (count, reach) = CountSegments(points);
+                Draft = SegmentDictionary.Cut(rsu, 1, points, RsuPosition, count, request.Rules with { Reach = reach });
             }
-            var rules = request.Rules with { Reach = reach };
-            var cut = Cut(rsu: 0, version: 1, rules);
-            Draft = cut.With(cut.Version, rules with { Blur = request.Blur ?? cut.UsualBlur });
+            Draft = Draft.With(Draft.Version, Draft.Rules with { Blur = request.Blur ?? Draft.UsualBlur });
         }
         catch (ArgumentException unusable)
         {
@@ -46,7 +42,7 @@ internal sealed class GroundPlan
         var coverage = new Coverage(Draft, RsuPosition, request.ChooseRadioRange() ?? UsualRangeMetres);
         Rule = request.ChooseRouting() is RoutingKind.Radio
             ? Tabulate(coverage)
-            : RoutingRule.Inward(Draft.Tree, reach);
+            : RoutingRule.Inward(Draft.Tree, Draft.Rules.Reach);
         WarnIfFar(coverage);
     }
 
@@ -58,10 +54,6 @@ internal sealed class GroundPlan
     public RoutingRule Rule { get; }
 
     public List<string> Warnings { get; } = [];
-
-    public SegmentDictionary Cut(uint rsu, ushort version, DictionaryRules rules) => grid is null
-        ? SegmentDictionary.Cut(rsu, version, points, RsuPosition, segments, rules)
-        : SegmentDictionary.Cut(rsu, version, grid, rules);
 
     private static RoutingRule Tabulate(Coverage coverage)
     {
@@ -110,7 +102,7 @@ internal sealed class GroundPlan
         return fitted.Points;
     }
 
-    private (int Segments, int Reach) CountSegments()
+    private (int Segments, int Reach) CountSegments(IReadOnlyList<Position> points)
     {
         var metres = Geodesy.Length(points);
         var count = request.Segments ?? SegmentDictionary.CountSegments(points, request.SegmentLength!.Value);

@@ -19,18 +19,13 @@ internal sealed class Publisher(
         await using var db = database.Open();
         var rsu = await db.Rsus.SingleAsync(row => row.Id == id, ct);
         var (request, road) = RoadUpload.Read<DictionaryRequest>(http, body, _ => rsu.Position);
-        var ground = new GroundPlan(request, road, rsu.Position);
+        var ground = new GroundPlan(request, road, id, rsu.Position);
         var floors = await PrivacyFloors.OfAsync(db, id, ct);
-        var plan = await DictionaryPlan.MakeAsync(request, ground, floors, optimiser, ct);
-
-        var published = await db.EditRosterAsync(id, vehicles: [], async _ =>
-        {
-            var cut = plan.Cut(id, await versions.NextAsync(db, id, request.MinVersion, ct), clock.Now);
-            await cut.SaveAsync(db, rsu, ct);
-            return cut;
-        }, ct);
-        versions.NoteHandedOut(published.Stored);
-        return published.ToResponse();
+        var plan = await DictionaryPlan.MakeAsync(request, ground, floors, optimiser, clock.Now, ct);
+        var published = await db.EditRosterAsync(
+            id, vehicles: [], _ => versions.AddNextAsync(db, ground.Draft, plan, request.MinVersion, ct), ct);
+        versions.NoteHandedOut(published);
+        return Describe(published, ground, floors);
     }
 
     public async Task<DictionaryResponse> PreviewAsync(HttpRequest http, CancellationToken ct)
@@ -38,12 +33,18 @@ internal sealed class Publisher(
         using var body = await RequestBody.ReadAsync(http, Limits.RoadBodyBytes);
         using var turn = await TakeTurnAsync(ct);
         var (request, road) = RoadUpload.Read<PreviewRequest>(http, body, request => request.Position?.ToPosition());
-        var ground = new GroundPlan(request, road, request.Position?.ToPosition());
-        var plan = await DictionaryPlan.MakeAsync(request, ground, PrivacyFloors.None, optimiser, ct);
-        return plan.Cut(rsu: 0, version: 1, clock.Now).ToResponse();
+        var ground = new GroundPlan(request, road, rsu: 0, request.Position?.ToPosition());
+        var plan = await DictionaryPlan.MakeAsync(request, ground, PrivacyFloors.None, optimiser, clock.Now, ct);
+        return Describe(plan, ground, PrivacyFloors.None);
     }
 
     public void Dispose() => turns.Dispose();
+
+    private static DictionaryResponse Describe(StoredDictionary stored, GroundPlan ground, PrivacyFloors floors) =>
+        DictionaryResponse.From(stored, DictionaryVersions.SegmentsOf(ground.Draft)) with
+        {
+            Warnings = [.. ground.Warnings, .. DictionaryWarnings.For(stored, floors)],
+        };
 
     private Task<RateLimitLease> TakeTurnAsync(CancellationToken ct) => turns.AcquireOrRefuseAsync(
         "Too many roads are waiting to be read. Send this one again shortly.", Timeout.InfiniteTimeSpan, ct);
