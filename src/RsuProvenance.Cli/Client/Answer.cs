@@ -3,10 +3,16 @@ using System.Net;
 namespace RsuProvenance.Cli.Client;
 
 /// <summary>What the service said to one request.</summary>
-/// <param name="Body">Undefined where the answer held no JSON.</param>
-internal sealed record Answer(HttpStatusCode Status, JsonElement Body, TimeSpan? RetryAfter)
+internal sealed record Answer(HttpResponseMessage Response, byte[] Bytes)
 {
-    public bool IsSuccess => (int)Status is >= 200 and < 300;
+    public HttpStatusCode Status => Response.StatusCode;
+
+    /// <summary>Undefined where the answer held no JSON.</summary>
+    public JsonElement Body { get; } = Parse(Bytes);
+
+    public bool IsSuccess => Response.IsSuccessStatusCode;
+
+    public TimeSpan? RetryAfter => Response.Headers.RetryAfter?.Delta;
 
     /// <summary>The stable code of a refusal. A proxy's own error page has none.</summary>
     public string? Code => Body.Text("code");
@@ -28,5 +34,17 @@ internal sealed record Answer(HttpStatusCode Status, JsonElement Body, TimeSpan?
             _ => new CommandException(
                 ExitCode.Unreachable, $"The answer, {Problem}, is not one of this service's. Check the address."),
         };
+    }
+
+    private static JsonElement Parse(byte[] body)
+    {
+        try
+        {
+            return body is [] ? default : JsonElement.Parse(body);
+        }
+        catch (JsonException)
+        {
+            return default;
+        }
     }
 }

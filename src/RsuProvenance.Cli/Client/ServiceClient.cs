@@ -109,11 +109,9 @@ internal sealed class ServiceClient : IDisposable
     /// <summary>One short try, for what a command can do without. Null where no answer came.</summary>
     public async Task<Answer?> TrySendAsync(HttpMethod method, string path, object? body)
     {
-        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(10));
         try
         {
-            using var response = await SendOnceAsync(method, path, Serialise(body), timeout.Token);
-            return await ReadAsync(response, timeout.Token);
+            return await SendOnceAsync(Request(method, path, body), TimeSpan.FromSeconds(10), CancellationToken.None);
         }
         catch (Exception e) when (e is HttpRequestException or OperationCanceledException)
         {
@@ -127,17 +125,28 @@ internal sealed class ServiceClient : IDisposable
         HttpMethod method, string path, object? body, string? ifInDoubt, Func<Answer, TransientFault?> faultIn,
         CancellationToken ct)
     {
-        var json = Serialise(body);
         Answer? answer = null;
         using var last = await RetryAsync(
-            ct => SendOnceAsync(method, path, json, ct), async each => faultIn(answer = await ReadAsync(each, ct)),
-            ifInDoubt, ct);
+            ct => http.SendAsync(Request(method, path, body), ct),
+            async each => faultIn(answer = await ReadAsync(each, ct)), ifInDoubt, ct);
         return answer!;
     }
 
     /// <summary>One try, for a caller that has its own rules for trying again.</summary>
-    public Task<HttpResponseMessage> SendOnceAsync(HttpRequestMessage request, CancellationToken ct) =>
-        http.SendAsync(request, ct);
+    public async Task<Answer> SendOnceAsync(HttpRequestMessage request, TimeSpan timeout, CancellationToken ct)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(ct);
+        limit.CancelAfter(timeout);
+        using var response = await http.SendAsync(request, limit.Token);
+        return await ReadAsync(response, ct);
+    }
+
+    public static HttpRequestMessage Request(HttpMethod method, string path, object? body = null) => new(method, path)
+    {
+        Content = body is null
+            ? null
+            : new StringContent(JsonSerializer.Serialize(body, JsonOptions), null, "application/json"),
+    };
 
     /// <summary>Copies an answer as it arrives. Once that has begun it is not tried again.</summary>
     public async Task DownloadAsync(string path, Func<Stream> open, CancellationToken ct)
@@ -216,38 +225,13 @@ internal sealed class ServiceClient : IDisposable
             Output.Warn($"{fault.Reason.TrimEnd('.')}. Trying again for up to {patience.TotalSeconds:0} s.");
     }
 
-    private async Task<HttpResponseMessage> SendOnceAsync(
-        HttpMethod method, string path, byte[]? json, CancellationToken ct)
-    {
-        using var request = new HttpRequestMessage(method, path);
-        if (json is not null)
-            request.Content = new ByteArrayContent(json) { Headers = { ContentType = new("application/json") } };
-        return await http.SendAsync(request, ct);
-    }
-
-    public async Task<Answer> ReadAsync(HttpResponseMessage response, CancellationToken ct)
+    private async Task<Answer> ReadAsync(HttpResponseMessage response, CancellationToken ct)
     {
         hasAnswered = true;
 
         // The header counts whole seconds and may be a little stale, so a small difference says nothing.
         if (Time.GetUtcNow() - response.Headers.Date is { } lead)
             clockLead = lead > TimeSpan.FromSeconds(10) ? lead : TimeSpan.Zero;
-        var body = await response.Content.ReadAsByteArrayAsync(ct);
-        return new Answer(response.StatusCode, Parse(body), response.Headers.RetryAfter?.Delta);
-    }
-
-    private static byte[]? Serialise(object? body) =>
-        body is null ? null : JsonSerializer.SerializeToUtf8Bytes(body, JsonOptions);
-
-    private static JsonElement Parse(byte[] body)
-    {
-        try
-        {
-            return body.Length == 0 ? default : JsonSerializer.Deserialize<JsonElement>(body);
-        }
-        catch (JsonException)
-        {
-            return default;
-        }
+        return new Answer(response, await response.Content.ReadAsByteArrayAsync(ct));
     }
 }

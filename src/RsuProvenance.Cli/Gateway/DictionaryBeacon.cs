@@ -39,8 +39,6 @@ internal sealed class DictionaryBeacon(GatewayOptions options, ServiceClient cli
 
     private async Task FetchAsync(CancellationToken ct)
     {
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        timeout.CancelAfter(Timeout);
         var path = $"v1/rsus/{options.Rsu}/dictionaries/current{(options.FleetSigned ? "?signer=fleet" : "")}";
         using var request = new HttpRequestMessage(HttpMethod.Get, path);
         request.Headers.Accept.ParseAdd(Broadcast.MediaType);
@@ -48,14 +46,14 @@ internal sealed class DictionaryBeacon(GatewayOptions options, ServiceClient cli
             request.Headers.IfNoneMatch.Add(tag);
         try
         {
-            using var response = await client.SendOnceAsync(request, timeout.Token);
-            if (response.StatusCode is HttpStatusCode.NotModified)
+            var answer = await client.SendOnceAsync(request, Timeout, ct);
+            if (answer.Status is HttpStatusCode.NotModified)
                 return;
-            if (!response.IsSuccessStatusCode || response.Content.Headers.ContentType?.MediaType != Broadcast.MediaType)
-                throw new HttpRequestException((await client.ReadAsync(response, ct)).Problem);
+            if (!answer.IsSuccess || answer.Response.Content.Headers.ContentType?.MediaType != Broadcast.MediaType)
+                throw new HttpRequestException(answer.Problem);
 
-            spool.Dictionary = dictionary = await response.Content.ReadAsByteArrayAsync(ct);
-            tag = response.Headers.ETag;
+            spool.Dictionary = dictionary = answer.Bytes;
+            tag = answer.Response.Headers.ETag;
         }
         catch (Exception failure)
             when (failure is HttpRequestException or OperationCanceledException or SqliteException)

@@ -108,8 +108,8 @@ internal sealed class Spool : IDisposable
         return frames;
     });
 
-    /// <returns>False if a salvage came between. The frames are then sent again, as duplicates.</returns>
-    public bool Remove(List<long> stored, List<long> refused) => Use(() =>
+    /// <summary>Does nothing if a salvage came between. The frames are then sent again, as duplicates.</summary>
+    public void Remove(List<long> stored, List<long> refused) => Use(() =>
     {
         if (idsAreStale)
             return false;

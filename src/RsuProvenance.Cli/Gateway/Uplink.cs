@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Http.Headers;
 using Microsoft.Data.Sqlite;
 
 namespace RsuProvenance.Cli.Gateway;
@@ -126,20 +125,14 @@ internal sealed class Uplink(GatewayOptions options, ServiceClient client, Gatew
 
     private async Task<Answer> PostAsync(string route, object body, CancellationToken ct)
     {
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(ct);
-        timeout.CancelAfter(Timeout);
-        using var request = new HttpRequestMessage(HttpMethod.Post, $"v1/rsus/{options.Rsu}/{route}");
-        request.Content = new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, ServiceClient.JsonOptions));
-        request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
-
+        var request = ServiceClient.Request(HttpMethod.Post, $"v1/rsus/{options.Rsu}/{route}", body);
         var askedAt = clock.Now;
-        using var response = await client.SendOnceAsync(request, timeout.Token);
-        var answer = await client.ReadAsync(response, timeout.Token);
+        var answer = await client.SendOnceAsync(request, Timeout, ct);
 
         // A proxy's error page tells the proxy's time.
         var isTheService = answer.Code is not null || answer.Status is HttpStatusCode.NoContent
             || answer.Body.ValueKind is JsonValueKind.Array;
-        if (isTheService && response.Headers.Date is { } date && clock.Compare(askedAt, date))
+        if (isTheService && answer.Response.Headers.Date is { } date && clock.Compare(askedAt, date))
             NoteLead(clock.Lead!.Value);
         return answer;
     }

@@ -6,39 +6,28 @@ namespace RsuProvenance.Cli.Hosting;
 /// <summary>
 /// Where <c>rsu</c> keeps its private cluster and its secrets. What it writes there is for its owner alone.
 /// </summary>
-internal sealed class DataFolder
+internal sealed class DataFolder(string root, bool isTemporary)
 {
     public const string Setting = "Rsu__DataFolder";
 
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-    private DataFolder(string root, bool isTemporary) => (Root, IsTemporary) = (root, isTemporary);
+    public static string UserData => Environment.GetFolderPath(
+        Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
 
-    public string Root { get; }
+    public string Root => root;
 
     /// <summary>Whether the folder goes when its cluster does.</summary>
-    public bool IsTemporary { get; }
+    public bool IsTemporary => isTemporary;
 
-    /// <summary>The given folder, or else the setting's, or else the user's default. It may not exist.</summary>
-    public static DataFolder Locate(string? path)
-    {
-        string?[] choices = [path, Environment.GetEnvironmentVariable(Setting)];
-        var root = choices.FirstOrDefault(each => !string.IsNullOrEmpty(each)) ?? DefaultRoot();
-        return new DataFolder(Path.GetFullPath(root), isTemporary: false);
-    }
+    /// <summary>The given folder, or else the setting's, or else the user's default, if the user has a home.</summary>
+    public static string? Find(string? path) =>
+        new[] { path, Environment.GetEnvironmentVariable(Setting), UserData is "" ? null : $"{UserData}/rsu" }
+            .FirstOrDefault(each => !string.IsNullOrEmpty(each)) is { } root ? Path.GetFullPath(root) : null;
 
-    /// <summary>The same folder's path, or null where none is given and the user has no home.</summary>
-    public static string? Find(string? path)
-    {
-        try
-        {
-            return Locate(path).Root;
-        }
-        catch (CommandException)
-        {
-            return null;
-        }
-    }
+    /// <summary>The same folder, which may not exist.</summary>
+    public static DataFolder Locate(string? path) =>
+        new(Find(path) ?? throw Usage("This user has no home. Choose a data folder with --data."), isTemporary: false);
 
     /// <summary>Locates the folder, and makes it if need be.</summary>
     public static DataFolder Open(string? path)
@@ -96,15 +85,6 @@ internal sealed class DataFolder
     {
         using var file = OpenExclusively(name, FileMode.Create);
         file.Write(Encoding.UTF8.GetBytes(text));
-    }
-
-    private static string DefaultRoot()
-    {
-        var userData = Environment.GetFolderPath(
-            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        return userData.Length > 0
-            ? Path.Combine(userData, "rsu")
-            : throw Usage("This user has no home. Choose a data folder with --data.");
     }
 
     private async Task<FileStream> WaitForFileAsync(string name, CancellationToken ct)

@@ -8,12 +8,8 @@ internal static class PostgresInstaller
     private static readonly string[] CondaClients = ["micromamba", "mamba", "conda"];
 
     /// <summary>Root's goes outside its home, because the server's user must be able to read it.</summary>
-    public static string CondaFolder => Environment.IsPrivilegedProcess
-        ? "/opt/rsu"
-        : Path.Combine(
-            Environment.GetFolderPath(
-                Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
-            "rsu-tools");
+    public static string CondaFolder =>
+        Environment.IsPrivilegedProcess ? "/opt/rsu" : Path.Combine(DataFolder.UserData, "rsu-tools");
 
     /// <param name="version">The major version that an existing cluster needs; null takes any recent one.</param>
     public static async Task<PostgresPrograms> FindOrInstallAsync(int? version, CancellationToken ct)

@@ -28,7 +28,7 @@ internal static class SystemCommand
     }
 
     /// <summary>Runs a command to its end, showing all that it prints as messages.</summary>
-    public static async Task<bool> ShowAsync(IReadOnlyList<string> command)
+    public static async Task ShowAsync(IReadOnlyList<string> command)
     {
         using var process = Start(command[0], command.Skip(1));
         await using var messages = Console.OpenStandardError();
@@ -36,7 +36,6 @@ internal static class SystemCommand
             process.StandardOutput.BaseStream.CopyToAsync(messages),
             process.StandardError.BaseStream.CopyToAsync(messages));
         await process.WaitForExitAsync();
-        return process.ExitCode == 0;
     }
 
     private static Process Start(string program, IEnumerable<string> arguments)
