@@ -57,9 +57,7 @@ public sealed record LocationProblem(int M2, int Segments, int Hops, LocationMod
 
     private Func<int, double> RivalError(SegmentSequences sequences, CancellationToken cancellation)
     {
-        var rivals = Distribution is null
-            ? Rivals.OnKnownPath(sequences, cancellation)
-            : Rivals.OnKnownPath(sequences, Distribution.Depths);
+        var rivals = Rivals.OnKnownPath(sequences, Distribution?.Depths, cancellation);
         return k2 => Chance.OfAny(rivals.Surviving(null, new FilterOdds(M2, k2, Hops, Decoder)));
     }
 

@@ -8,7 +8,8 @@ namespace RsuProvenance.Core.Optimisation;
 /// walks that agree in their <see cref="Walk"/> share one tally, indexed by the true depth.
 /// </summary>
 /// <param name="spare">The vehicles that are not on the true path.</param>
-internal sealed class RivalWalk(SegmentSequences sequences, int spare)
+/// <param name="depths">The true path's. Without them, the counts are the mean over all regular sequences.</param>
+internal sealed class RivalWalk(SegmentSequences sequences, int spare, IReadOnlyList<int>? depths = null)
 {
     private const int Most = Rivals.MostDifferences;
 
@@ -27,7 +28,7 @@ internal sealed class RivalWalk(SegmentSequences sequences, int spare)
 
             // The packet names the last vehicle and the source, so every rival keeps those two.
             var maySkip = spare > 0 && vehicle > 0 && vehicle < sequences.Hops - 1;
-            walks = KeepOrSkip(StepTruePath(walks), maySkip);
+            walks = KeepOrSkip(StepTruePath(walks, vehicle), maySkip);
         }
 
         return Finish(walks);
@@ -45,12 +46,13 @@ internal sealed class RivalWalk(SegmentSequences sequences, int spare)
         }
     }
 
-    private Dictionary<Walk, double[]> StepTruePath(Dictionary<Walk, double[]> walks)
+    private Dictionary<Walk, double[]> StepTruePath(Dictionary<Walk, double[]> walks, int vehicle)
     {
+        var known = depths?[vehicle] - depths?.ElementAtOrDefault(vehicle - 1);
         var stepped = new Dictionary<Walk, double[]>(walks.Count);
         foreach (var (walk, tally) in walks)
         {
-            for (var step = 0; step <= sequences.Reach; step++)
+            for (var step = known ?? 0; step <= (known ?? sequences.Reach); step++)
                 Add(stepped, walk with { Ahead = walk.Ahead - step }, tally, deeper: step);
             unused.Push(tally);
         }
@@ -81,7 +83,7 @@ internal sealed class RivalWalk(SegmentSequences sequences, int spare)
         {
             var onTheRoad = tally.Take(sequences.Depths - Math.Max(0, ahead)).Sum();
             if (difference.Inserted == difference.Skipped)
-                counts[difference.Edges, difference.Locations] += onTheRoad / sequences.Count;
+                counts[difference.Edges, difference.Locations] += onTheRoad / (depths is null ? sequences.Count : 1);
         }
 
         return counts;

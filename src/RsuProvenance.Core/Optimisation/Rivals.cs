@@ -35,38 +35,9 @@ internal sealed class Rivals
     }
 
     /// <summary>Rivals through the true vehicles, in their true order.</summary>
-    public static Rivals OnKnownPath(SegmentSequences sequences, CancellationToken cancellation = default) =>
-        new(new RivalWalk(sequences, spare: 0).Count(cancellation));
-
-    /// <summary>The same, for one true sequence of depths rather than the average over all of them.</summary>
-    public static Rivals OnKnownPath(SegmentSequences sequences, IReadOnlyList<int> depths)
-    {
-        var ways = new double[sequences.Depths, MostDifferences + 2];
-        ways[0, 0] = 1;
-        foreach (var trueDepth in depths)
-        {
-            var longer = new double[sequences.Depths, MostDifferences + 2];
-            for (var depth = 0; depth < sequences.Depths; depth++)
-            {
-                for (var next = depth; next <= sequences.Deepest(depth); next++)
-                {
-                    for (var moved = 0; moved <= MostDifferences; moved++)
-                        longer[next, next == trueDepth ? moved : moved + 1] += ways[depth, moved];
-                }
-            }
-
-            ways = longer;
-        }
-
-        var counts = new double[MostDifferences + 1, MostDifferences + 1];
-        for (var depth = 0; depth < sequences.Depths; depth++)
-        {
-            for (var moved = 0; moved <= MostDifferences; moved++)
-                counts[0, moved] += ways[depth, moved];
-        }
-
-        return new Rivals(counts);
-    }
+    public static Rivals OnKnownPath(
+        SegmentSequences sequences, IReadOnlyList<int>? depths = null, CancellationToken cancellation = default) =>
+        new(new RivalWalk(sequences, spare: 0, depths).Count(cancellation));
 
     /// <summary>The mean number that both filters accept. With no edge filter, the path is taken as known.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

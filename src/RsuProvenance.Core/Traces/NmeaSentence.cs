@@ -2,40 +2,30 @@ using System.Globalization;
 
 namespace RsuProvenance.Core.Traces;
 
-internal enum NmeaStatus
-{
-    /// <summary>Not a sentence, or one that carries neither a fix nor a date.</summary>
-    Other,
-    Valid,
-
-    /// <summary>The receiver says that it has no fix.</summary>
-    Void,
-
-    /// <summary>A date and a time, without a fix.</summary>
-    DateOnly,
-    BadChecksum,
-    Malformed,
-}
-
-/// <summary>What one RMC, GGA, GLL, GNS or ZDA sentence says, from any talker.</summary>
+/// <summary>What one RMC, GGA, GLL, GNS or ZDA sentence says, from any talker. Any other says nothing.</summary>
+/// <param name="Skipped">The warning for a sentence that should have given a position.</param>
 internal readonly record struct NmeaSentence(
-    NmeaStatus Status, TimeSpan? Time = null, DateTimeOffset? Day = null, Position? Position = null)
+    TimeSpan? Time = null, DateTimeOffset? Day = null, Position? Position = null, string? Skipped = null)
 {
     private const int MaxLength = 200;
+    private const string Void = "Sentences with a void fix skipped", Malformed = "Malformed sentences skipped";
+
+    /// <summary>The receiver says that it has no fix.</summary>
+    public bool IsVoid => Skipped is Void;
 
     /// <summary>Reads what follows a dollar sign.</summary>
     public static NmeaSentence Parse(ReadOnlySpan<char> text)
     {
         if (text is not [not 'P', _, _, _, _, ',', ..] || text[2..5] is not ("RMC" or "GGA" or "GLL" or "GNS" or "ZDA"))
-            return new(NmeaStatus.Other);
+            return default;
         if (text.IndexOf('*') is >= 0 and var star)
         {
             if (!HasChecksum(text[..star], text[(star + 1)..]))
-                return new(NmeaStatus.BadChecksum);
+                return new(Skipped: "Sentences with a bad checksum skipped");
             text = text[..star];
         }
         if (text.Length > MaxLength)
-            return new(NmeaStatus.Malformed);
+            return new(Skipped: Malformed);
 
         // The checksum is optional, so a sentence that was cut short shows only by its missing fields.
         return text[2..].TrimEnd().ToString().Split(',') switch
@@ -47,12 +37,12 @@ internal readonly record struct NmeaSentence(
             ["GLL", var lat, var ns, var lon, var ew, var time, var status, .. var rest] =>
                 Fix(status == "A" && rest is not ["N", ..], time, lat, ns, lon, ew),
             // After a combined fix, some receivers send a GNS for each constellation, only to count its satellites.
-            ["GNS", _, "", _, "", _, "", _, ..] => new(NmeaStatus.Other),
+            ["GNS", _, "", _, "", _, "", _, ..] => default,
             ["GNS", var time, var lat, var ns, var lon, var ew, var modes, _, ..] =>
                 Fix(modes.Any(mode => mode != 'N'), time, lat, ns, lon, ew),
             ["ZDA", var time, var day, var month, var year, ..] =>
-                new(NmeaStatus.DateOnly, Clock(time), year.Length == 4 ? Date(day + month + year[2..]) : null),
-            _ => new(NmeaStatus.Malformed),
+                new(Clock(time), year.Length == 4 ? Date(day + month + year[2..]) : null),
+            _ => new(Skipped: Malformed),
         };
     }
 
@@ -70,11 +60,11 @@ internal readonly record struct NmeaSentence(
         bool valid, string time, string lat, string ns, string lon, string ew, DateTimeOffset? day = null)
     {
         if (!valid)
-            return new(NmeaStatus.Void, Clock(time));
+            return new(Clock(time), Skipped: Void);
         return Clock(time) is { } clock
             && FixScreen.At(Degrees(lat, ns, "N", "S"), Degrees(lon, ew, "E", "W")) is { } position
-            ? new(NmeaStatus.Valid, clock, day, position)
-            : new(NmeaStatus.Malformed);
+            ? new(clock, day, position)
+            : new(Skipped: Malformed);
     }
 
     /// <summary>Degrees and minutes run together, as in 4807.038 for 48° 7.038'.</summary>

@@ -9,24 +9,25 @@ internal static class NmeaTrace
     private const int MaxAwaitingDate = 10_000;
 
     /// <summary>What the sentences of one time of day say together.</summary>
-    /// <param name="Rmc">The best status among its RMC sentences, which overrule the other kinds.</param>
+    /// <param name="HasRmc">Whether it has an RMC sentence. The first valid one overrules the other kinds.</param>
     private readonly record struct Epoch(
-        TimeSpan Time, long Line, DateTimeOffset? Day = null, Position? Position = null, NmeaStatus? Rmc = null,
+        TimeSpan Time, long Line, DateTimeOffset? Day = null, Position? Position = null, bool HasRmc = false,
         bool HasVoid = false)
     {
-        public bool Void => Rmc == NmeaStatus.Void || (HasVoid && Position is null);
+        public bool Void => HasVoid && Position is null;
 
-        public Epoch With(NmeaSentence sentence, bool isRmc)
+        public Epoch With(NmeaSentence sentence, bool isRmc) => this with
         {
-            var decides = isRmc && Rmc != NmeaStatus.Valid;
-            return this with
+            Day = Day ?? sentence.Day,
+            Position = (isRmc, HasRmc) switch
             {
-                Day = Day ?? sentence.Day,
-                Position = decides ? sentence.Position : Position ?? sentence.Position,
-                Rmc = decides ? sentence.Status : Rmc,
-                HasVoid = HasVoid || sentence.Status == NmeaStatus.Void,
-            };
-        }
+                (true, false) => sentence.Position,
+                (false, true) => Position,
+                _ => Position ?? sentence.Position,
+            },
+            HasRmc = HasRmc || isRmc,
+            HasVoid = HasVoid || sentence.IsVoid,
+        };
     }
 
     public static IEnumerable<Fix> Read(FileText text, FixScreen screen)
@@ -99,14 +100,7 @@ internal static class NmeaTrace
                 if (hasRmc && part.Length > 5 && part.AsSpan(2, 3) is "GLL" or "ZDA")
                     continue;
                 var sentence = NmeaSentence.Parse(part);
-                var skipped = sentence.Status switch
-                {
-                    NmeaStatus.Void => "Sentences with a void fix skipped",
-                    NmeaStatus.BadChecksum => "Sentences with a bad checksum skipped",
-                    NmeaStatus.Malformed => "Malformed sentences skipped",
-                    _ => null,
-                };
-                if (skipped is not null)
+                if (sentence.Skipped is { } skipped)
                     warnings.Count(skipped, line);
                 yield return (sentence, part is [_, _, 'R', 'M', 'C', ..], line);
             }

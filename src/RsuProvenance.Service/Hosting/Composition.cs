@@ -130,8 +130,7 @@ internal static class Composition
         services.AddSingleton<RetentionPolicy>().AddPeriodic<Upkeep>().AddPeriodic<Eraser>();
         services.AddPeriodic<DiskWatch>().AddSingleton<WarmUp>();
         services.AddPeriodic<AuditTrail>();
-        services.AddSingleton<PacketReceiver>().AddSingleton<DryRun>().AddSingleton<OpenFeeds>()
-            .AddSingleton<Exporter>();
+        services.AddSingleton<DryRun>().AddSingleton<OpenFeeds>().AddSingleton<Exporter>();
         if (settings.MqttUrl is not null)
             services.AddSingleton<MessageReceiver>().AddSingleton<SubscriptionHealth>().AddPeriodic<MqttSubscriber>();
     }

@@ -21,6 +21,9 @@ internal sealed record IncomingPacket(uint From, byte[] Bytes, byte[] Payload, D
     /// <summary>Null where the bytes are no packet at all.</summary>
     public PacketHeader? Header { get; } = PacketHeader.TryParse(Bytes, out var header, out _) ? header : null;
 
+    /// <summary>Why its JSON gave no bytes, and the sender that it named.</summary>
+    public (Refusal Refusal, uint? From)? Unread { get; private init; }
+
     /// <summary>When it reached the service, by the server's clock.</summary>
     public DateTime Now { get; init; } = ReceivedAt;
 
@@ -48,13 +51,16 @@ internal sealed record IncomingPacket(uint From, byte[] Bytes, byte[] Payload, D
     public uint? SourceId => HasAliases ? Ends.Source : Header?.Source;
 
     /// <summary>The true id of <see cref="From"/>, where that is known.</summary>
-    public uint? FromId => HasAliases ? Ends.From : From;
+    public uint? FromId => HasAliases ? Ends.From : Unread is (_, var named) ? named : From;
 
     /// <summary>
     /// The time whose keys decode it. A sender chooses its sequence number, so that cannot make a packet older than its
     /// radio says. It can where the radio gave no time.
     /// </summary>
     public DateTime KeysAt => HeardAt > ReceivedAt && HeardAt < Now ? HeardAt.Value : ReceivedAt;
+
+    public static IncomingPacket Unreadable(Refusal refusal, uint? from = null) =>
+        new(0, [], [], default) { Unread = (refusal, from) };
 
     /// <summary>
     /// Its sequence number overrules a time that is in doubt, and under compact one that disagrees with it.

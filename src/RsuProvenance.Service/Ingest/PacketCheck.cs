@@ -5,7 +5,7 @@ internal static class PacketCheck
 {
     /// <summary>Null if the packet, which the snapshot has identified, may be decoded.</summary>
     public static Refusal? Check(this RsuSnapshot rsu, IncomingPacket packet) =>
-        CheckForm(packet) ?? CheckAgainstDictionary(rsu, packet) ?? CheckEnds(rsu, packet);
+        packet.Unread?.Refusal ?? CheckForm(packet) ?? CheckAgainstDictionary(rsu, packet) ?? CheckEnds(rsu, packet);
 
     private static Refusal? CheckForm(IncomingPacket packet)
     {

@@ -16,8 +16,7 @@ internal sealed class DryRun(RsuCache rsus, Settings settings, TimeProvider cloc
     /// <returns>The reception that the packet would make, without a number.</returns>
     public async Task<Reception> DecodeAsync(uint rsu, PacketRequest request, CancellationToken ct)
     {
-        var entry = request.ToEntry(clock.Now);
-        var packet = entry.Packet ?? throw new RefusalException(entry.Unreadable!);
+        var packet = request.ToPacket(clock.Now);
         using var turn = await limiter.AcquireOrRefuseAsync(
             "Too many dry runs are waiting. Send this one again shortly.", LongestWait, ct);
         var snapshot = await rsus.RefreshAsync(rsu, [packet]);

@@ -7,7 +7,7 @@ namespace RsuProvenance.Service.Mqtt;
 
 /// <summary>Hands some messages' packets to ingest, and returns once each is stored or refused for good.</summary>
 internal sealed class MessageReceiver(
-    PacketReceiver receiver, Admission admission, RefusalLog refusals, TimeProvider clock)
+    IngestPipeline ingest, Admission admission, RefusalLog refusals, TimeProvider clock)
 {
     private static readonly TimeSpan OverloadPause = TimeSpan.FromMilliseconds(250);
 
@@ -35,16 +35,16 @@ internal sealed class MessageReceiver(
         // Another spelling of the number could be another user's topic at the broker.
         && id is not ['0', _, ..] ? rsu : null;
 
-    private static PacketEntry[] Unreadable(RefusalCode code, string detail) => [new(null, code.Because(detail))];
+    private static IncomingPacket[] Unreadable(RefusalCode code, string detail) =>
+        [IncomingPacket.Unreadable(code.Because(detail))];
 
     /// <summary>No radio hears a refusal by MQTT, so a time that cannot be right is only doubted.</summary>
-    private static PacketEntry Read(JsonElement json, DateTime now) => PacketRequest.Read(json, now) switch
-    {
-        { Packet: { TimeIsImpossible: true } packet } => new(packet with { TimeIsDoubtful = true }),
-        var entry => entry,
-    };
+    private static IncomingPacket Read(JsonElement json, DateTime now) =>
+        PacketRequest.Read(json, now) is var packet && packet.TimeIsImpossible
+            ? packet with { TimeIsDoubtful = true }
+            : packet;
 
-    private PacketEntry[] Read(byte[] body)
+    private IncomingPacket[] Read(byte[] body)
     {
         if (body.Length > Limits.MessageBytes)
             return Unreadable(RefusalCode.TooLarge, $"An MQTT message may have {Limits.MessageBytes} bytes.");
@@ -64,7 +64,7 @@ internal sealed class MessageReceiver(
         }
     }
 
-    private async Task<bool> StoreAsync(uint? named, PacketEntry[] entries, CancellationToken ct)
+    private async Task<bool> StoreAsync(uint? named, IncomingPacket[] entries, CancellationToken ct)
     {
         try
         {
@@ -75,20 +75,20 @@ internal sealed class MessageReceiver(
         }
         catch (RefusalException whole) when (whole.Refusal.Code.Status is < 500 and not 429)
         {
-            foreach (var entry in entries)
-                refusals.Note(named, whole.Refusal, entry.From, isStranger: true);
+            foreach (var _ in entries)
+                refusals.Note(named, whole.Refusal, isStranger: true);
             return false;
         }
     }
 
     /// <returns>Those that there was no room or no time for.</returns>
-    private async Task<PacketEntry[]> TryStoreAsync(uint rsu, PacketEntry[] entries, CancellationToken ct)
+    private async Task<IncomingPacket[]> TryStoreAsync(uint rsu, IncomingPacket[] entries, CancellationToken ct)
     {
         using var place = admission.TryEnter(rsu, entries.Length);
         if (place is null)
             return entries;
 
-        var results = await receiver.ReceiveAsync(rsu, entries, ct);
+        var results = await ingest.ReceiveAsync(rsu, entries, ct);
         return [.. entries.Where((_, i) => results[i] is Refused { Refusal.Code.Status: 429 or >= 500 })];
     }
 }

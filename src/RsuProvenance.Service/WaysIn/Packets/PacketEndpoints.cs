@@ -45,10 +45,10 @@ internal static class PacketEndpoints
         if (place is null)
             return route.Overloaded(rsu);
 
-        PacketEntry entry;
+        IncomingPacket packet;
         using (var body = await route.ReadBodyAsync(rsu, Limits.BodyBytes))
-            entry = body.As<PacketRequest>().ToEntry(route.Clock.Now);
-        return (await route.Receiver.ReceiveAsync(rsu, [entry], route.Context.RequestAborted))[0] switch
+            packet = body.As<PacketRequest>().ToPacket(route.Clock.Now);
+        return (await route.Ingest.ReceiveAsync(rsu, [packet], route.Context.RequestAborted))[0] switch
         {
             Stored stored => new Receipt(stored.Reception, isDuplicate: false),
             Duplicate duplicate => new Receipt(duplicate.First, isDuplicate: true),
@@ -64,7 +64,7 @@ internal static class PacketEndpoints
         if (place is null)
             return route.Overloaded(rsu);
 
-        PacketEntry[] entries;
+        IncomingPacket[] entries;
         using (var body = await route.ReadBodyAsync(rsu, Limits.ListBodyBytes))
         {
             var now = route.Clock.Now;
@@ -78,13 +78,13 @@ internal static class PacketEndpoints
         if (rest is null)
             return route.Overloaded(rsu);
 
-        var results = await route.Receiver.ReceiveAsync(rsu, entries, route.Context.RequestAborted);
+        var results = await route.Ingest.ReceiveAsync(rsu, entries, route.Context.RequestAborted);
         return TypedResults.Ok(Array.ConvertAll(results, BatchEntry.Of));
     }
 
     /// <summary>What both routes need.</summary>
     private readonly record struct PacketRoute(
-        HttpContext Context, Admission Admission, RsuCache Rsus, PacketReceiver Receiver, RefusalLog Refusals,
+        HttpContext Context, Admission Admission, RsuCache Rsus, IngestPipeline Ingest, RefusalLog Refusals,
         TimeProvider Clock)
     {
         /// <summary>Ingest's cache stands in for the usual check of the RSU, which would cost a query.</summary>

@@ -21,26 +21,23 @@ internal sealed record PacketRequest
     [Description("What travelled with the packet, in base64: up to 1,400 bytes. It is stored as sent.")]
     public string? Payload { get; init; }
 
-    public static PacketEntry Read(JsonElement json, DateTime now)
+    public static IncomingPacket Read(JsonElement json, DateTime now)
     {
         var mistakes = new Mistakes();
         return RequestBinder.Of(typeof(PacketRequest)).Read(json, "", mistakes) is PacketRequest request
-            ? request.ToEntry(now)
-            : new(null, mistakes.ToRefusal());
+            ? request.ToPacket(now)
+            : IncomingPacket.Unreadable(mistakes.ToRefusal());
     }
 
-    public PacketEntry ToEntry(DateTime now) =>
+    public IncomingPacket ToPacket(DateTime now) =>
         !Base64.IsValid(Packet) ? NotBase64(RefusalCode.MalformedPacket, "packet")
         : !Base64.IsValid(Payload) ? NotBase64(RefusalCode.InvalidRequest, "payload")
-        : new(new(From, Convert.FromBase64String(Packet), Convert.FromBase64String(Payload ?? ""), ReceivedAt ?? now)
+        : new(From, Convert.FromBase64String(Packet), Convert.FromBase64String(Payload ?? ""), ReceivedAt ?? now)
         {
             Now = now,
             TimeIsDoubtful = TimeIsDoubtful,
-        });
+        };
 
-    private PacketEntry NotBase64(RefusalCode code, string field) =>
-        new(null, code.Because($"{field} is not base64. Use the standard alphabet, with padding."), From);
+    private IncomingPacket NotBase64(RefusalCode code, string field) => IncomingPacket.Unreadable(
+        code.Because($"{field} is not base64. Use the standard alphabet, with padding."), From);
 }
-
-/// <summary>One packet's JSON as it was read: the packet, or why it is none.</summary>
-internal readonly record struct PacketEntry(IncomingPacket? Packet, Refusal? Unreadable = null, uint? From = null);
