@@ -11,17 +11,7 @@ internal static class InputFile
         ? path
         : throw BadInput(Directory.Exists(path) ? $"'{path}' is a folder, not a file." : $"There is no file '{path}'.");
 
-    /// <summary>A pipe is read whole, since the readers look at a file's start twice.</summary>
-    public static Stream Open(string path)
-    {
-        var (file, copy) = (File.OpenRead(Existing(path)), new MemoryStream());
-        if (file.CanSeek)
-            return file;
-        using (file)
-            file.CopyTo(copy);
-        copy.Position = 0;
-        return copy;
-    }
+    public static Stream Open(string path) => File.OpenRead(Existing(path));
 
     public static IReadOnlyList<Position> Road(string path, RoadOptions options, Position? rsu)
     {

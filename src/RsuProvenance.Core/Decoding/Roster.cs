@@ -38,8 +38,14 @@ public sealed class Roster
     /// <summary>The lowest id with an alias in a packet's period, found without a table; null if none.</summary>
     public uint? FindOwner(uint alias, PacketHeader header)
     {
-        var all = AliasesOf(keys, header);
-        return Enumerable.Range(0, Count).Where(place => all[place] == alias).Min(place => (uint?)ids[place]);
+        var (period, lowest) = (Alias.PeriodOf(header.Sequence), (uint?)null);
+        for (var place = 0; place < Count; place++)
+        {
+            if (Alias.Of(keys[place], header.Dictionary, period) == alias && !(lowest < ids[place]))
+                lowest = ids[place];
+        }
+
+        return lowest;
     }
 
     /// <summary>A vehicle's place in the order, or -1.</summary>
@@ -55,11 +61,6 @@ public sealed class Roster
         ? aliases.Get(header, (keys, header), static (known, each) => known ?? new(AliasesOf(each.keys, each.header)))!
         : ids;
 
-    private static uint[] AliasesOf(RoundKeys[] keys, PacketHeader header)
-    {
-        var aliases = new uint[keys.Length];
-        for (var place = 0; place < keys.Length; place++)
-            aliases[place] = Alias.Of(keys[place], header.Dictionary, Alias.PeriodOf(header.Sequence));
-        return aliases;
-    }
+    private static uint[] AliasesOf(RoundKeys[] keys, PacketHeader header) =>
+        Array.ConvertAll(keys, key => Alias.Of(key, header.Dictionary, Alias.PeriodOf(header.Sequence)));
 }

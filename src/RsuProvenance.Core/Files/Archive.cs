@@ -27,9 +27,9 @@ internal sealed class Archive
             .Where(entry => entry.Length > 0 && !entry.FullName.StartsWith("__MACOSX/", StringComparison.Ordinal))
             .ToList();
         var kml = files.FindAll(entry => entry.FullName.EndsWith(".kml", StringComparison.OrdinalIgnoreCase));
-        if (kml.Sum(entry => (double)entry.Length) > limit)
-            throw UnusableFileException.Larger(limit);
         current = MainOf(files, kml);
+        if (kml.Union([current]).Sum(entry => (double)entry.Length) > limit)
+            throw UnusableFileException.Larger(limit);
         foreach (var entry in kml.Where(entry => entry != current && !entry.IsEncrypted))
             unread[entry.FullName] = entry;
     }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -15,14 +14,13 @@ internal sealed partial class FileText : TextReader
     private const int HeadSize = 64 << 10, BlockSize = 16 << 10;
 
     private readonly StreamReader decoded;
-    private readonly long limit;
     private readonly char[] block = new char[HeadSize];
     private ReadOnlyMemory<char> unread;
-    private long length, recordLength;
+    private long recordLength;
 
-    public FileText(Stream unpacked, Encoding? encoding = null, long limit = long.MaxValue)
+    public FileText(Stream unpacked, Encoding? encoding = null)
     {
-        (decoded, this.limit) = (new StreamReader(unpacked, encoding, bufferSize: BlockSize), limit);
+        decoded = new StreamReader(unpacked, encoding, bufferSize: BlockSize);
         Head = Fill(HeadSize).ToString();
     }
 
@@ -42,17 +40,22 @@ internal sealed partial class FileText : TextReader
         : NmeaSentence().IsMatch(Head) ? Syntax.Nmea
         : Syntax.Table;
 
-    /// <param name="file">It must be seekable, and is closed with the text.</param>
+    /// <param name="file">It is closed with the text. Without a limit, it must be seekable.</param>
     public static FileText Open(Stream file, string? encoding, long limit = long.MaxValue)
     {
-        Span<byte> start = stackalloc byte[4];
-        file.Seek(-file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false), SeekOrigin.Current);
-        var archive = start.SequenceEqual("PK\u0003\u0004"u8) ? new Archive(file, limit) : null;
-        var bytes = start is [0x1f, 0x8b, ..] ? new GZipStream(file, CompressionMode.Decompress) : archive?.Open();
-        var text = new FileText(bytes ?? file, encoding is null ? null : Named(encoding), limit) { Archive = archive };
-        return text.Head.Length > BlockSize || !string.IsNullOrWhiteSpace(text.Head)
-            ? text
-            : throw new UnusableFileException("The file is empty.");
+        try
+        {
+            var (bytes, archive) = UnpackedFile.Open(file, limit);
+            var text = new FileText(bytes, encoding is null ? null : Named(encoding)) { Archive = archive };
+            return text.Head.Length > BlockSize || !string.IsNullOrWhiteSpace(text.Head)
+                ? text
+                : throw new UnusableFileException("The file is empty.");
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
     }
 
     /// <summary>The refusal of a line on which text that we need has bytes of another encoding.</summary>
@@ -121,10 +124,10 @@ internal sealed partial class FileText : TextReader
                 if (last is '\r' && decoded.Peek() is '\n')
                     decoded.Read();
                 unread = text.Replace("\r\n", "\n").Replace('\r', '\n').AsMemory();
-                (length, StopsMidLine) = (length + text.Length, last is not ('\r' or '\n'));
+                StopsMidLine = last is not ('\r' or '\n');
             }
 
-            return length <= limit ? unread.Span : throw UnusableFileException.Larger(limit);
+            return unread.Span;
         }
         catch (InvalidDataException)
         {

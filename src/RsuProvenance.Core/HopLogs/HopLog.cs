@@ -21,12 +21,13 @@ public sealed class HopLog
 
     private HopLog(Func<Stream> open, TraceOptions options)
     {
-        int? packet = null;
-        foreach (var (row, vehicle, fix) in TableTrace.Rows(() => OpenTable(open(), options), options, new(warnings)))
+        int? packet = null, vehicle = null;
+        var rows = TableTrace.Rows(() => FileText.Open(open(), options.Charset), OpenTable, options, new(warnings));
+        foreach (var (row, fix) in rows)
         {
             if (row.Short(packet ??= PacketColumns(row.Header)[0]) is "")
                 throw new UnusableFileException($"Line {row.Line} names no packet, so a route may lack a hop.");
-            AddRow(row.Short(packet), IsRsu(vehicle), fix, row.Line);
+            AddRow(row.Short(packet), IsRsu(row[vehicle ??= VehicleColumn(row.Header, options)]), fix, row.Line);
         }
 
         Routes = [.. drafts.Select(Check).OfType<RecordedRoute>().OrderBy(route => route.SentAt)];
@@ -63,8 +64,9 @@ public sealed class HopLog
     {
         try
         {
-            using var table = OpenTable(Trace.OpenFile(path), options);
-            var vehicle = table.Header.Single(options.VehicleColumn, VehicleColumns(table.Header), "--vehicle-column");
+            using var text = FileText.Open(Trace.OpenFile(path), options.Charset);
+            var table = OpenTable(text, options);
+            var vehicle = VehicleColumn(table.Header, options);
             return table.Rows().Any(row => IsRsu(row[vehicle]));
         }
         catch (UnusableFileException)
@@ -76,9 +78,8 @@ public sealed class HopLog
 
     internal static HopLog Open(Func<Stream> open, TraceOptions options) => new(open, options);
 
-    private static Table OpenTable(Stream file, TraceOptions options) =>
-        Table.Open(FileText.Open(file, options.Charset), IsHeader(options), FileLimits.MaxSortedFixes)
-        ?? throw new UnusableFileException(
+    private static Table OpenTable(FileText text, TraceOptions options) =>
+        Table.Open(text, IsHeader(options), FileLimits.MaxSortedFixes) ?? throw new UnusableFileException(
             "The file is no hop log, which is CSV with the columns packet, time, vehicle, latitude and longitude. "
             + "For recorded positions without routes, leave out --hop-log.");
 
@@ -87,6 +88,9 @@ public sealed class HopLog
         && PositionColumns.AreIn(header, options.LatitudeColumn, options.LongitudeColumn);
 
     private static int[] PacketColumns(Header header) => header.Named("packet", "packetid");
+
+    private static int? VehicleColumn(Header header, TraceOptions options) =>
+        header.Single(options.VehicleColumn, VehicleColumns(header), "--vehicle-column");
 
     private static int[] VehicleColumns(Header header) => header.Named(ColumnNames.Vehicle);
 

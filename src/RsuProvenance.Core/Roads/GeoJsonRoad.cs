@@ -33,12 +33,6 @@ internal sealed class GeoJsonRoad
             throw foreign;
         if (parts.Parts.Count == 0 && !road.isGeoJson)
             throw new UnusableFileException("The file is JSON, but not GeoJSON. Export the road as a LineString.");
-        if (IsOnlyAPart(new Utf8JsonReader(road.bytes.Span, Lenient)))
-        {
-            parts.Warnings.Note(
-                "The server cut the data short, so parts of the road may be missing. "
-                + "Ask it for a smaller area, or for every page.");
-        }
     }
 
     /// <summary>Reads the GeoJSON in a table's cell, and says whether it held a line.</summary>
@@ -88,24 +82,6 @@ internal sealed class GeoJsonRoad
         return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
     }
 
-    /// <summary>Whether an ArcGIS, WFS, OGC API or Overpass server says that it sent only some features.</summary>
-    private static bool IsOnlyAPart(Utf8JsonReader json)
-    {
-        var (matched, features, saysSo) = (0.0, 0, false);
-        while (json.Read())
-        {
-            // A feature's own members are at depth 3, as are those of the collection's links.
-            var (member, value) = json is { TokenType: JsonTokenType.PropertyName, CurrentDepth: <= 3 }
-                ? (Text(ref json), json.Read() ? Encoding.UTF8.GetString(json.ValueSpan) : "")
-                : (null, "");
-            features += member is "geometry" ? 1 : 0;
-            matched = member is "numberMatched" or "totalFeatures" ? Cell.Number(value) ?? matched : matched;
-            saysSo |= (member, value) is ("exceededTransferLimit", "true") or ("rel", "next")
-                || (member is "remark" && value.StartsWith("runtime error", StringComparison.Ordinal));
-        }
-        return saysSo || matched > features;
-    }
-
     private void ReadValue(ref Utf8JsonReader json)
     {
         if (json.TokenType == JsonTokenType.StartObject)
@@ -123,11 +99,13 @@ internal sealed class GeoJsonRoad
     {
         var firstPart = parts.Parts.Count;
         string? type = null, name = null;
+        var paging = default(ServerPaging);
         Utf8JsonReader coordinates = default;
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {
             var member = Text(ref json);
             json.Read();
+            paging.Note(member, json);
             if (member is "features" or "geometry" or "geometries")
             {
                 ReadValue(ref json);
@@ -144,6 +122,7 @@ internal sealed class GeoJsonRoad
             json.Skip();
         }
 
+        parts.Warnings.Note(paging.Warning);
         isGeoJson |= type is "FeatureCollection" or "Feature" or "Point" or "MultiPoint" or "Polygon" or "MultiPolygon";
         if (type is not null || coordinates.TokenType != JsonTokenType.None)
             ReadGeometry(type, ref coordinates, ref json);

@@ -9,16 +9,17 @@ internal static class TableTrace
 
     /// <param name="open">It is called again to look ahead, where a column is ambiguous.</param>
     public static IEnumerable<Fix> Read(Func<FileText> open, TraceOptions options, FixScreen screen) =>
-        Rows(() => Open(open(), options), options, screen).Select(row => row.Fix).OfType<Fix>();
+        Rows(open, Open, options, screen).Select(row => row.Fix).OfType<Fix>();
 
     /// <summary>Each row that should hold a fix, and that fix unless it is skipped.</summary>
-    public static IEnumerable<(Table Row, string Vehicle, Fix? Fix)> Rows(
-        Func<Table> open, TraceOptions options, FixScreen screen)
+    public static IEnumerable<(Table Row, Fix? Fix)> Rows(
+        Func<FileText> open, Func<FileText, TraceOptions, Table> asTable, TraceOptions options, FixScreen screen)
     {
-        using var table = open();
+        using var text = open();
+        using var table = asTable(text, options);
         var positions = new PositionColumns(table, options.LatitudeColumn, options.LongitudeColumn, PositionFlag);
-        var times = new TableTimes(table.Header, options, () => open().Rows());
-        var vehicle = VehicleColumn(table.Header, options, times, () => open().Rows(), screen.Warnings);
+        var times = new TableTimes(table.Header, options, Again);
+        var vehicle = VehicleColumn(table.Header, options, times, Again, screen.Warnings);
         var fromSumo = table.Header.Named("vehiclex").Length > 0;
         var validity = new ValidityColumns(table);
         var (person, container) = (table.Header.First("personid"), table.Header.First("containerid"));
@@ -36,17 +37,19 @@ internal static class TableTrace
             }
             else
             {
-                var id = vehicle is null ? Fix.Unnamed : table[vehicle];
-                yield return (table, id, validity.Skips(screen.Warnings) ? null : ReadFix(id));
+                yield return (table, validity.Skips(screen.Warnings) ? null : ReadFix());
             }
         }
         foreach (var warning in times.Warnings.Append(table.Warning))
             screen.Warnings.Note(warning);
 
-        Fix? ReadFix(string id) => positions.Point(screen.Warnings) switch
+        IEnumerable<Table> Again() => asTable(open(), options).Rows();
+
+        Fix? ReadFix() => positions.Point(screen.Warnings) switch
         {
             { IsValid: false } when fromSumo => throw SumoTrace.Cartesian(),
-            var position => screen.Admit(id, times.Read(table), position, table.Line),
+            var position => screen.Admit(
+                vehicle is null ? Fix.Unnamed : table[vehicle], times.Read(table), position, table.Line),
         };
     }
 

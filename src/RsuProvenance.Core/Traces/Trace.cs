@@ -30,7 +30,7 @@ public sealed class Trace
             survey = Survey.Of(FixesInTimeOrder());
             warnings.Note("The fixes are not in time order, so they were sorted.");
         }
-        if (survey.MovesInMetres && (text.Head.Contains("<fcd-export") || text.Head.Contains("vehicle_x")))
+        if (survey.MovesInMetres && text.Head.Contains(text.Syntax is Syntax.Xml ? "<fcd-export" : "vehicle_x"))
             throw SumoTrace.Cartesian();
         summary = survey.Summarise(warnings.Messages);
     }

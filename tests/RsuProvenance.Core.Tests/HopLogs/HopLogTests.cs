@@ -2,6 +2,7 @@ using System.Text;
 using RsuProvenance.Core.Emulation;
 using RsuProvenance.Core.Files;
 using RsuProvenance.Core.HopLogs;
+using RsuProvenance.Core.Traces;
 using RsuProvenance.Protocol;
 
 namespace RsuProvenance.Core.Tests.HopLogs;
@@ -57,6 +58,12 @@ public class HopLogTests
         Assert.Contains(cause, Assert.Throws<UnusableFileException>(() => Open(text)).Message);
 
     [Fact]
+    public void A_hop_log_cannot_do_without_its_vehicles() => Assert.Contains(
+        "--vehicle-column",
+        Assert.Throws<UnusableFileException>(() => Open($"{Header}\n1,1,a,50,8", new() { VehicleColumn = "0" }))
+            .Message);
+
+    [Fact]
     public void Vehicles_embed_where_they_sent_and_each_packet_that_they_cannot_carry_has_its_reason()
     {
         var log = Read(
@@ -94,6 +101,6 @@ public class HopLogTests
 
     private static HopLog Read(params string[] rows) => Open(string.Join('\n', [Header, .. rows]));
 
-    private static HopLog Open(string text) =>
-        HopLog.Open(() => new MemoryStream(Encoding.UTF8.GetBytes(text + "\n")), new());
+    private static HopLog Open(string text, TraceOptions? options = null) =>
+        HopLog.Open(() => new MemoryStream(Encoding.UTF8.GetBytes(text + "\n")), options ?? new());
 }

@@ -56,6 +56,15 @@ public class RoadExportTests
     }
 
     [Theory]
+    [InlineData("""[{"numberMatched":1,"features":[{"geometry":@}]}]""", false)]
+    [InlineData("""{"numberMatched":2,"features":[{"geometry":@},{"type":"Feature"}]}""", false)]
+    [InlineData("""{"properties":{"rel":"next","totalFeatures":12},"geometry":@}""", false)]
+    [InlineData("""[{"features":[{"geometry":@}],"links":[{"rel":"next"}]}]""", true)]
+    [InlineData("""{"numberMatched":2,"features":[{"geometry":@}]} {"numberMatched":0,"features":[]}""", true)]
+    public void Each_collection_speaks_only_for_itself(string json, bool warns) => Assert.Equal(
+        warns, ReadRoad(json.Replace("@", GeoJson(Curve))).Warnings.Any(each => each.Contains("cut the data short")));
+
+    [Theory]
     [InlineData(1, false)]
     [InlineData(3, true)]
     public void A_table_that_stops_within_a_number_is_suspected(int lost, bool warns)

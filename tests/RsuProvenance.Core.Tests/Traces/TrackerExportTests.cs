@@ -93,4 +93,13 @@ public class TrackerExportTests
     [Fact]
     public void SUMO_metres_in_CSV_are_not_taken_for_degrees() => Assert.Contains(
         "Cartesian", Refusal(() => ReadTrace("timestep_time;vehicle_id;vehicle_x;vehicle_y\n0;a;5;2\n1;a;15;2\n")));
+
+    [Fact]
+    public void A_garbled_name_in_a_row_that_is_marked_invalid_does_no_harm()
+    {
+        byte[] file =
+            [.. "time,vehicle,lat,lon,valid\n1,a,52.3,13,1\n2,"u8, 0xff, 0xfe, .. ",0,0,0\n3,a,52.3,13.0001,1\n"u8];
+
+        Assert.Equal(["a", "a"], ReadTrace(file).Fixes().Select(fix => fix.Vehicle));
+    }
 }

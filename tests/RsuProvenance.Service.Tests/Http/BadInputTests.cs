@@ -120,6 +120,10 @@ public class BadInputTests
     }
 
     [Fact]
+    public void A_cursor_whose_time_cannot_be_is_refused() =>
+        Assert.Throws<RefusalException>(() => new PageQuery { Cursor = Cursors.Write([-5, 1]) }.TimeAndNumber());
+
+    [Fact]
     public void A_cursor_reads_back_and_any_other_text_is_refused()
     {
         Gen.Long.Array[1, 3].Sample(

@@ -26,10 +26,10 @@ internal record PageQuery
     public long? After() => Cursor is null ? null : Cursors.Read(Cursor, 1)[0];
 
     /// <summary>The same for a key that is a time, in ticks, and then a number.</summary>
-    public (DateTime Time, long Number)? TimeAndNumber() =>
-        Cursor is not null && Cursors.Read(Cursor, 2) is [var ticks, var number]
-            ? (new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc), number)
-            : null;
+    public (DateTime Time, long Number)? TimeAndNumber() => Cursor is null ? null
+        : Cursors.Read(Cursor, 2) is [>= 0 and var ticks, var number] && ticks <= DateTime.MaxValue.Ticks
+            ? (new DateTime(ticks, DateTimeKind.Utc), number)
+            : throw Cursors.Unreadable;
 
     /// <summary>Takes one page from a query that is already sorted and starts after the cursor.</summary>
     public async Task<Page<T>> TakeAsync<T>(IQueryable<T> sorted, Func<T, long[]> key, CancellationToken ct) =>
@@ -49,7 +49,7 @@ internal static class Cursors
 {
     private const int ChecksumBytes = 4;
 
-    private static RefusalException Unreadable =>
+    public static RefusalException Unreadable =>
         RefusalCode.InvalidRequest.Exception("cursor must be the `next` of an earlier page of this list, unchanged.");
 
     public static string Write(long[] key)

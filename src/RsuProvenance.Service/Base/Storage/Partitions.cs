@@ -18,17 +18,10 @@ internal static class Partitions
         // From yesterday, for a replica whose clock is a little behind at midnight.
         for (var day = now.Date.AddDays(-1); day <= now.Date.AddDays(DaysAhead);)
         {
-            await using var transaction = await LockAsync(db, ct);
-            var next = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > day);
-            if (next is null || next.Start > day)
-            {
-                var end = day.AddDays(settings.RetentionDays <= MostDaily ? 1 : 7);
-                next = new Partition(day, next?.Start < end ? next.Start : end);
-                await db.Database.ExecuteSqlRawAsync(next.Create, ct);
-            }
-
-            await transaction.CommitAsync(ct);
-            day = next.End;
+            var covering = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > day);
+            day = covering?.Start <= day
+                ? covering.End
+                : await CreateAsync(db, day, settings.RetentionDays <= MostDaily ? 1 : 7, ct);
         }
     }
 
@@ -58,6 +51,20 @@ internal static class Partitions
             WHERE database = datid AND datname = current_database() AND relation = 'stored_receptions'::regclass
                 AND coalesce(xact_start, '-infinity') < now() - interval '1 second'
             """).ToListAsync(ct);
+
+    /// <returns>The day up to which receptions now have a partition.</returns>
+    private static async Task<DateTime> CreateAsync(ProvenanceDb db, DateTime start, int days, CancellationToken ct)
+    {
+        // Under the lock, another replica's work shows.
+        await using var transaction = await LockAsync(db, ct);
+        var next = (await ListAsync(db, ct)).FirstOrDefault(partition => partition.End > start);
+        if (next?.Start <= start)
+            return next.End;
+        var partition = new Partition(start, next?.Start < start.AddDays(days) ? next.Start : start.AddDays(days));
+        await db.Database.ExecuteSqlRawAsync(partition.Create, ct);
+        await transaction.CommitAsync(ct);
+        return partition.End;
+    }
 
     /// <summary>Commits queue behind a drop, so a change that cannot get its table at once gives up for now.</summary>
     private static async Task<IDbContextTransaction> LockAsync(ProvenanceDb db, CancellationToken ct)
