@@ -143,9 +143,10 @@ internal sealed class ServiceClient : IDisposable
 
     public static HttpRequestMessage Request(HttpMethod method, string path, object? body = null) => new(method, path)
     {
-        Content = body is null
-            ? null
-            : new StringContent(JsonSerializer.Serialize(body, JsonOptions), null, "application/json"),
+        Content = body is null ? null : new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, JsonOptions))
+        {
+            Headers = { ContentType = new("application/json") },
+        },
     };
 
     /// <summary>Copies an answer as it arrives. Once that has begun it is not tried again.</summary>

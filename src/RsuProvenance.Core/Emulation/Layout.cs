@@ -92,8 +92,8 @@ public sealed record Layout(IReadOnlyList<Position> Road, Position Rsu)
     /// <exception cref="ArgumentException">A share would be shorter than a segment.</exception>
     public IReadOnlyList<Layout> ShareAmong(int rsus)
     {
-        var (line, length) = (new MeasuredLine(Road), Geodesy.Length(Road));
-        var share = length / rsus;
+        var line = new MeasuredLine(Road);
+        var (length, share) = (line.Metres, line.Metres / rsus);
         if (share < SegmentLength)
         {
             throw new ArgumentException(

@@ -21,13 +21,15 @@ public sealed class HopLog
 
     private HopLog(Func<Stream> open, TraceOptions options)
     {
-        int? packet = null, vehicle = null;
-        var rows = TableTrace.Rows(() => FileText.Open(open(), options.Charset), OpenTable, options, new(warnings));
-        foreach (var (row, fix) in rows)
+        FileText Text() => FileText.Open(open(), options.Charset);
+        using var text = Text();
+        using var table = OpenTable(text, options);
+        var (packet, vehicle) = (PacketColumns(table.Header)[0], VehicleColumn(table.Header, options));
+        foreach (var fix in TableTrace.Rows(table, () => OpenTable(Text(), options).Rows(), options, new(warnings)))
         {
-            if (row.Short(packet ??= PacketColumns(row.Header)[0]) is "")
-                throw new UnusableFileException($"Line {row.Line} names no packet, so a route may lack a hop.");
-            AddRow(row.Short(packet), IsRsu(row[vehicle ??= VehicleColumn(row.Header, options)]), fix, row.Line);
+            if (table[packet] is "")
+                throw new UnusableFileException($"Line {table.Line} names no packet, so a route may lack a hop.");
+            AddRow(table.Short(packet), IsRsu(table[vehicle]), fix, table.Line);
         }
 
         Routes = [.. drafts.Select(Check).OfType<RecordedRoute>().OrderBy(route => route.SentAt)];

@@ -29,9 +29,11 @@ internal sealed class GeoJsonRoad
     {
         var road = new GeoJsonRoad(ToUtf8(text), firstLine: 1, parts);
         road.Read(firstLine: 1);
-        if (parts.Parts.Count == 0 && ForeignFormat.Of(text) is { } foreign)
+        if (parts.Parts.Count > 0)
+            return;
+        if (ForeignFormat.Of(text) is { } foreign)
             throw foreign;
-        if (parts.Parts.Count == 0 && !road.isGeoJson)
+        if (!road.isGeoJson)
             throw new UnusableFileException("The file is JSON, but not GeoJSON. Export the road as a LineString.");
     }
 

@@ -8,7 +8,7 @@ public static class RoadReader
     private const int MaxLinesListed = 10;
     private const double MaxJoinMetres = 10_000;
 
-    /// <summary>Reads the one road in a file. The stream must be seekable, and is closed.</summary>
+    /// <summary>Reads the one road in a file. The stream is closed.</summary>
     /// <param name="near">A place by the road, such as its RSU, which shows up swapped coordinates.</param>
     /// <exception cref="UnusableFileException">The file and the options do not give exactly one sound road.</exception>
     public static Road Read(Stream file, RoadOptions options, Position? near = null)

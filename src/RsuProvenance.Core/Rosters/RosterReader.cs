@@ -7,7 +7,7 @@ public static class RosterReader
 {
     private const int MaxMistakesListed = 10;
 
-    /// <summary>Reads every vehicle, or none. The stream must be seekable, and is closed.</summary>
+    /// <summary>Reads every vehicle, or none. The stream is closed.</summary>
     /// <param name="warnings">Is given what was assumed or left out.</param>
     /// <exception cref="UnusableFileException">The file is no roster, or has bad rows, which are named.</exception>
     public static IReadOnlyList<RosterEntry> Read(

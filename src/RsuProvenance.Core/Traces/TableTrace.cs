@@ -7,19 +7,25 @@ internal static class TableTrace
 {
     private const int RowsSampled = 1_000;
 
-    /// <param name="open">It is called again to look ahead, where a column is ambiguous.</param>
-    public static IEnumerable<Fix> Read(Func<FileText> open, TraceOptions options, FixScreen screen) =>
-        Rows(open, Open, options, screen).Select(row => row.Fix).OfType<Fix>();
-
-    /// <summary>Each row that should hold a fix, and that fix unless it is skipped.</summary>
-    public static IEnumerable<(Table Row, Fix? Fix)> Rows(
-        Func<FileText> open, Func<FileText, TraceOptions, Table> asTable, TraceOptions options, FixScreen screen)
+    /// <param name="open">Opens the file again, to look ahead where a column is ambiguous.</param>
+    public static IEnumerable<Fix> Read(FileText text, Func<FileText> open, TraceOptions options, FixScreen screen)
     {
-        using var text = open();
-        using var table = asTable(text, options);
+        using var table = Open(text, options);
+        foreach (var fix in Rows(table, () => Open(open(), options).Rows(), options, screen))
+        {
+            if (fix is { } usable)
+                yield return usable;
+        }
+    }
+
+    /// <summary>Moves to each row that should hold a fix, and gives that fix, or null if it is skipped.</summary>
+    /// <param name="again">The same table from its start.</param>
+    public static IEnumerable<Fix?> Rows(
+        Table table, Func<IEnumerable<Table>> again, TraceOptions options, FixScreen screen)
+    {
         var positions = new PositionColumns(table, options.LatitudeColumn, options.LongitudeColumn, PositionFlag);
-        var times = new TableTimes(table.Header, options, Again);
-        var vehicle = VehicleColumn(table.Header, options, times, Again, screen.Warnings);
+        var times = new TableTimes(table.Header, options, again);
+        var vehicle = VehicleColumn(table.Header, options, times, again, screen.Warnings);
         var fromSumo = table.Header.Named("vehiclex").Length > 0;
         var validity = new ValidityColumns(table);
         var (person, container) = (table.Header.First("personid"), table.Header.First("containerid"));
@@ -37,13 +43,11 @@ internal static class TableTrace
             }
             else
             {
-                yield return (table, validity.Skips(screen.Warnings) ? null : ReadFix());
+                yield return validity.Skips(screen.Warnings) ? null : ReadFix();
             }
         }
         foreach (var warning in times.Warnings.Append(table.Warning))
             screen.Warnings.Note(warning);
-
-        IEnumerable<Table> Again() => asTable(open(), options).Rows();
 
         Fix? ReadFix() => positions.Point(screen.Warnings) switch
         {

@@ -18,7 +18,7 @@ public sealed class Trace
         (open, this.options) = (() => FileText.Open(file(), options.Charset), options);
         using var text = open();
         var warnings = new FileWarnings();
-        var survey = Survey.Of(Read(new FixScreen(warnings)));
+        var survey = Survey.Of(Read(text, new FixScreen(warnings)));
         if (survey.IsEmpty)
             throw ForeignFormat.Of(text)
                 ?? new(string.Join('\n', ["The trace has no usable fix.", .. warnings.Messages]));
@@ -42,7 +42,12 @@ public sealed class Trace
     internal static Trace Open(Func<Stream> open, TraceOptions options) => new(open, options);
 
     /// <summary>The usable fixes, in the order of the file.</summary>
-    public IEnumerable<Fix> Fixes() => Read(new FixScreen(new FileWarnings()));
+    public IEnumerable<Fix> Fixes()
+    {
+        using var text = open();
+        foreach (var fix in Read(text, new FixScreen(new FileWarnings())))
+            yield return fix;
+    }
 
     /// <summary>
     /// The usable fixes, earliest first. They are held in memory only if the file is in another order.
@@ -52,15 +57,14 @@ public sealed class Trace
 
     public TraceSummary Summarise() => summary;
 
-    private IEnumerable<Fix> Read(FixScreen screen)
+    private IEnumerable<Fix> Read(FileText text, FixScreen screen)
     {
-        using var text = open();
         using var xml = text.Syntax is Syntax.Xml ? new XmlCursor(text) : null;
         var fixes = (text.Syntax, xml) switch
         {
             (Syntax.Nmea, _) => NmeaTrace.Read(text, screen),
             (Syntax.Json, _) => OdeTrace.Read(text, options, screen),
-            (_, null) => TableTrace.Read(open, options, screen),
+            (_, null) => TableTrace.Read(text, open, options, screen),
             (_, { Root: "gpx" }) => GpxTrace.Read(xml, options, screen),
             (_, { Root: "fcd-export" }) => SumoTrace.Read(xml, screen),
             (_, { Root: "kml" }) => throw new UnusableFileException(

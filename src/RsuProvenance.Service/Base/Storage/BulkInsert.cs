@@ -50,7 +50,9 @@ internal static class BulkInsert
     {
         var (mapping, getter) = (column.GetRelationalTypeMapping(), column.GetGetter());
         var type = mapping.Converter?.ProviderClrType ?? column.ClrType;
-        var values = Array.CreateInstance(column.ClrType == typeof(uint?) ? typeof(long?) : type, rows.Count);
+        if (column.IsNullable && type.IsValueType && Nullable.GetUnderlyingType(type) is null)
+            type = typeof(Nullable<>).MakeGenericType(type);
+        var values = Array.CreateInstance(type, rows.Count);
         foreach (var (index, value) in rows.Select(getter.GetClrValue).Index())
             values.SetValue(mapping.Converter?.ConvertToProvider(value) ?? value, index);
         return new() { Value = values, DataTypeName = $"{mapping.StoreType}[]" };

@@ -88,11 +88,12 @@ internal sealed class DictionaryRenewer(
         ProvenanceDb db, StoredDictionary current, StoredDictionary next, string reason, CancellationToken ct)
     {
         var (cut, _) = await cache.GeometryAsync(current);
+        StoredSegment[] segments = [.. DictionaryVersions.SegmentsOf(cut)];
         var published = await db.EditRosterAsync(current.Rsu, vehicles: [], async _ =>
         {
             if ((await db.CurrentDictionaryAsync(current.Rsu, ct))?.Version != current.Version)
                 return null;
-            next = await versions.AddNextAsync(db, cut, next, minVersion: null, ct);
+            next = await versions.AddNextAsync(db, cut, next, segments, minVersion: null, ct);
             db.Add(new AuditEntry
             {
                 At = db.Clock.Now,

@@ -18,11 +18,12 @@ internal sealed class DictionaryVersions
 
     /// <summary>Stores a cut as the RSU's next dictionary, within a change to its roster.</summary>
     public async Task<StoredDictionary> AddNextAsync(
-        ProvenanceDb db, SegmentDictionary cut, StoredDictionary stored, int? minVersion, CancellationToken ct)
+        ProvenanceDb db, SegmentDictionary cut, StoredDictionary stored, StoredSegment[] segments, int? minVersion,
+        CancellationToken ct)
     {
         cut = cut.With(await NextAsync(db, cut.Rsu, minVersion, ct), cut.Rules with { Filters = stored.Filters });
         using var key = (await db.Rsus.SingleAsync(row => row.Id == cut.Rsu, ct)).OpenSigningKey();
-        db.AddRange(SegmentsOf(cut));
+        db.AddRange(segments.Select(segment => segment with { Dictionary = cut.Version }));
         db.Add(new StoredBroadcast(cut.Rsu, cut.Version, Broadcast.Sign(cut, key)));
         db.Add(stored = stored with { Version = cut.Version, PublishedAt = db.Clock.Now });
         await db.SaveChangesAsync(ct);

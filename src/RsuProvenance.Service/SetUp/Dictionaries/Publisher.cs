@@ -22,10 +22,11 @@ internal sealed class Publisher(
         var ground = new GroundPlan(request, road, id, rsu.Position);
         var floors = await PrivacyFloors.OfAsync(db, id, ct);
         var plan = await DictionaryPlan.MakeAsync(request, ground, floors, optimiser, clock.Now, ct);
+        StoredSegment[] segments = [.. DictionaryVersions.SegmentsOf(ground.Draft)];
         var published = await db.EditRosterAsync(
-            id, vehicles: [], _ => versions.AddNextAsync(db, ground.Draft, plan, request.MinVersion, ct), ct);
+            id, vehicles: [], _ => versions.AddNextAsync(db, ground.Draft, plan, segments, request.MinVersion, ct), ct);
         versions.NoteHandedOut(published);
-        return Describe(published, ground, floors);
+        return Describe(published, segments, ground, floors);
     }
 
     public async Task<DictionaryResponse> PreviewAsync(HttpRequest http, CancellationToken ct)
@@ -35,13 +36,14 @@ internal sealed class Publisher(
         var (request, road) = RoadUpload.Read<PreviewRequest>(http, body, request => request.Position?.ToPosition());
         var ground = new GroundPlan(request, road, rsu: 0, request.Position?.ToPosition());
         var plan = await DictionaryPlan.MakeAsync(request, ground, PrivacyFloors.None, optimiser, clock.Now, ct);
-        return Describe(plan, ground, PrivacyFloors.None);
+        return Describe(plan, DictionaryVersions.SegmentsOf(ground.Draft), ground, PrivacyFloors.None);
     }
 
     public void Dispose() => turns.Dispose();
 
-    private static DictionaryResponse Describe(StoredDictionary stored, GroundPlan ground, PrivacyFloors floors) =>
-        DictionaryResponse.From(stored, DictionaryVersions.SegmentsOf(ground.Draft)) with
+    private static DictionaryResponse Describe(
+        StoredDictionary stored, IEnumerable<StoredSegment> segments, GroundPlan ground, PrivacyFloors floors) =>
+        DictionaryResponse.From(stored, segments) with
         {
             Warnings = [.. ground.Warnings, .. DictionaryWarnings.For(stored, floors)],
         };
